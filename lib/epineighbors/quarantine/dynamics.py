@@ -1,0 +1,150 @@
+"""Eqs 1-5 in closed form.
+
+A level is held as its depth below the ceiling, D = ln(I_max / I), so a country locks down when D = 0.
+After its release a country passes through four stages, any of which may be empty:
+
+1. Alone, until the other country is released: D falls at the rate r_i (Eq. 2).
+2. Together, until either reaches I_max. With λ the smaller eigenvalue of A and d the gap to the larger,
+   I(s) = exp(λs) [I + (A − λ) I (exp(ds) − 1) / d]. No term is negative, so no digits cancel.
+3. Importing from a neighbour held at I_max, under "after_delay" only: dI_i/dt = A_ii I_i + A_ij I_max.
+4. Alone again, until it reaches I_max.
+
+Only the length of stage 2 needs a root. Arrays here have the shape (country, profile).
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Floats, numbers
+from .game import Game, window
+
+ROUND_OFF = 1e-14  # payoffs closer than this are equal
+_CHUNK = 4096  # profiles at a time: bounds the memory, and stays in the processor's cache
+
+
+class Stages(NamedTuple):
+    """The days that each country spends in each stage."""
+
+    alone: Floats
+    together: Floats
+    importing: Floats
+    alone_again: Floats
+
+    @property
+    def open(self) -> Floats:
+        """T_non: days from release to lockdown."""
+        return self.alone + self.together + self.importing + self.alone_again
+
+
+class Dynamics:
+    """The constants of one game, and the motion of the depths in each stage. Checks no arguments."""
+
+    def __init__(self, game: Game) -> None:
+        self.game = game
+        self.window = window(game)
+        self.rates = np.array([[game.r1], [game.r2]])
+        self.start = np.log(game.i_max / np.array([[game.i1], [game.i2]]))
+        self.floor = math.log(game.i_max / game.i_min)
+        (a11, a12), (a21, a22) = game.matrix
+        self.own, self.cross = np.array([[a11], [a22]]), np.array([[a12], [a21]])
+        self.gap = max(math.sqrt((a11 - a22) ** 2 + 4 * a12 * a21), 1e-100)  # the limit d → 0 is smooth
+        self.slow = (a11 + a22 - self.gap) / 2
+
+    def closed(self, days: Floats) -> Floats:
+        """Depths after `days` under the first quarantine (Eq. 1)."""
+        return np.minimum(self.start - self.game.r0 * days, self.floor)
+
+    def _push(self, depth: Floats) -> Floats:
+        """(A − λ) I / I for each country."""
+        return self.own - self.slow + self.cross * np.exp(depth - depth[::-1])
+
+    def together(self, depth: Floats, days: Floats) -> Floats:
+        """Depths after `days` in stage 2."""
+        return depth - self.slow * days - np.log1p(self._push(depth) * (np.expm1(self.gap * days) / self.gap))
+
+    def importing(self, depth: Floats, days: Floats) -> Floats:
+        """Depths after `days` in stage 3."""
+        return depth - np.log1p((1 + self.cross / self.own * np.exp(depth)) * np.expm1(self.own * days))
+
+    def _first_lockdown(self, depth: Floats) -> Floats:
+        """The length of stage 2.
+
+        Newton's method, stepping to the earlier zero of the two tangents. One depth is convex in time and
+        the other concave, and both fall, so it converges from any start.
+        """
+        push = self._push(depth)
+        days = np.minimum((depth / self.own).min(axis=0), self.floor / (self.slow + self.gap))
+        for _ in range(100):
+            growth = np.expm1(self.gap * days)
+            added = push * (growth / self.gap)
+            rate = self.slow + push * (1 + growth) / (1 + added)
+            step = ((depth - self.slow * days - np.log1p(added)) / rate).min(axis=0)
+            days = np.maximum(days + step, 0)
+            if (np.abs(step) <= 1e-7 * days + 1e-100).all():  # what is left is of the order of step²
+                return days
+        raise ArithmeticError(f"the day of the first lockdown was not found in {self.game}")
+
+    def stages(self, release: Floats) -> Stages:
+        """The stages that follow the release days."""
+        depth = self.closed(release)
+        wait = release.max(axis=0) - release
+        unaided = depth / self.rates
+        alone = np.minimum(wait, unaided)
+        depth = (unaided - alone) * self.rates
+        together = self._first_lockdown(depth)
+        depth = np.maximum(self.together(depth, together), 0)
+        importing = np.zeros_like(depth)
+        if self.window:
+            left = np.maximum(self.window - (wait - alone).max(axis=0), 0)
+            needed = np.log1p(np.expm1(depth) / (1 + self.cross / self.own * np.exp(depth))) / self.own
+            importing = np.minimum(left, needed)
+            depth = np.maximum(self.importing(depth, importing), 0)
+        return Stages(alone, together, importing, depth / self.rates)
+
+    def length(self, release: Floats, open_days: Floats) -> Floats:
+        """T_tot: the first quarantine, the open days, the delay, and the fall to the initial level."""
+        return release + open_days + (self.game.delay - self.start / self.game.r0)
+
+    def payoffs(self, t1: ArrayLike, t2: ArrayLike) -> Floats:
+        """Eq. 5, with the countries along a new first axis."""
+        days = np.array(np.broadcast_arrays(t1, t2), dtype=float)
+        flat = days.reshape(2, -1)
+        shares = np.zeros(flat.shape)
+        for k in range(0, flat.shape[1], _CHUNK):
+            release = flat[:, k : k + _CHUNK]
+            open_days = self.stages(release).open
+            length = self.length(release, open_days)
+            np.divide(open_days, length, out=shares[:, k : k + _CHUNK], where=length > 0)
+        return shares.reshape(days.shape)
+
+
+def payoffs(game: Game, t1: ArrayLike, t2: ArrayLike) -> tuple[Floats, Floats]:
+    """Eq. 5: the share of its own cycle for which each country is open, exact to round-off.
+
+    Where the paper is silent, these choices are ours:
+
+    - Both countries are past the delay on day 0, so their levels fall at once.
+    - Each country opens once. After its lockdown it stays closed for as long as the other is open, even
+      if its own cycle has ended. So if it locks down before the other is released, the two never mix.
+    - A country released at I_max locks down at once. If its cycle then has no length, its payoff is 0.
+    - Under "after_delay" the exports run for `delay` days from the first lockdown, and reach the other
+      country on those of them on which it is open. It grows by its row of `Game.matrix`, with the exporter
+      held at I_max.
+
+    Args:
+        game: The game.
+        t1: Release day of country 1: any day from 0 on, past `Game.t_max` too.
+        t2: Release day of country 2. Arrays broadcast against `t1`.
+
+    Returns:
+        u₁ and u₂.
+
+    >>> u1, u2 = payoffs(Game(), 40, 50)
+    >>> print(f"{u1:.6f} {u2:.6f}")
+    0.345842 0.356589
+    """
+    u1, u2 = Dynamics(game).payoffs(numbers("t1", t1), numbers("t2", t2))
+    return u1, u2

@@ -1,0 +1,142 @@
+"""The parameters of the game, and the paper's three cases.
+
+Under a restrictive quarantine the infected share I_i falls at the rate r₀ until it reaches I_min (Eq. 1).
+Once released it grows at the rate r_i (Eq. 2), and while both countries are open dI/dt = A I, where the
+2 × 2 matrix A holds the effect of travel (Eq. 3 or Eq. 4). Index 0 of every pair is country 1.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from .._checks import Floats, choice, number
+
+MAX_SHARE = 0.5  # of a country's people abroad at one time
+MAX_RATE = 10.0  # per day: anything faster is a slip of units
+
+# r1, r2, n1, travelling share, and country 2's initial level as a share of I_max
+_CASES = {1: (0.07, 0.07, 1, 0.002, 1), 2: (0.09, 0.07, 1, 0.0025, 0.5), 3: (0.11, 0.05, 0.3, 0.0025, 0.2)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Game:
+    """Two countries, both under a restrictive quarantine on day 0. The defaults are the paper's case 1.
+
+    Attributes:
+        r0: Growth rate under a restrictive quarantine, per day; negative.
+        r1: Growth rate of country 1 once released, per day.
+        r2: The same for country 2.
+        i1: Infected share of country 1 on day 0, from `i_min` to `i_max`. The paper gives none.
+        i2: The same for country 2.
+        i_min: The level below which no quarantine pushes the infection.
+        i_max: The level at which a country must lock down again.
+        delay: Days from a lockdown until the infection starts to fall (T_delay).
+        n1: Population of country 1.
+        n2: Population of country 2.
+        mu12: Residents of country 1 who are in country 2, in the unit of `n1`; at most half of them.
+        mu21: Residents of country 2 who are in country 1.
+        travel_stops: "at_lockdown", as the paper says; or "after_delay", in which a country held at
+            `i_max` keeps exporting infection for `delay` days.
+        coupling: "approximate" (Eq. 3) or "full" (Eq. 4).
+
+    >>> round(Game().t_max, 2)
+    59.91
+    """
+
+    r0: float = -0.05
+    r1: float = 0.07
+    r2: float = 0.07
+    i1: float = 1e-3
+    i2: float = 1e-3
+    i_min: float = 5e-5
+    i_max: float = 1e-3
+    delay: float = 14
+    n1: float = 1
+    n2: float = 1
+    mu12: float = 0.002
+    mu21: float = 0.002
+    travel_stops: Literal["at_lockdown", "after_delay"] = "at_lockdown"
+    coupling: Literal["approximate", "full"] = "approximate"
+
+    def __post_init__(self) -> None:
+        def check(name: str, low: float = 0, high: float = math.inf, *, strict: bool = False) -> None:
+            object.__setattr__(self, name, number(name, getattr(self, name), low, high, strict=strict))
+
+        check("r0", -MAX_RATE, 0)
+        if self.r0 == 0:
+            raise ValueError("r0 is 0.0; it must be below 0, or a quarantine would never end")
+        check("r1", 0, MAX_RATE, strict=True)
+        check("r2", 0, MAX_RATE, strict=True)
+        check("i_min", 0, 1, strict=True)
+        check("i_max", self.i_min, 1, strict=True)
+        check("i1", self.i_min, self.i_max)
+        check("i2", self.i_min, self.i_max)
+        check("delay")
+        check("n1", strict=True)
+        check("n2", strict=True)
+        check("mu12", 0, MAX_SHARE * self.n1)
+        check("mu21", 0, MAX_SHARE * self.n2)
+        choice("travel_stops", self.travel_stops, ("at_lockdown", "after_delay"))
+        choice("coupling", self.coupling, ("approximate", "full"))
+
+    @property
+    def floor_days(self) -> tuple[float, float]:
+        """The day on which each country reaches I_min if it stays closed."""
+        return math.log(self.i1 / self.i_min) / -self.r0, math.log(self.i2 / self.i_min) / -self.r0
+
+    @property
+    def t_max(self) -> float:
+        """The paper's T_max: the day by which both countries have reached I_min."""
+        return max(self.floor_days)
+
+    @property
+    def matrix(self) -> Floats:
+        """A in dI/dt = A I while both countries are open: Eq. 3, or Eq. 4 with ``coupling="full"``."""
+        rates, sizes = np.array([self.r1, self.r2]), np.array([[self.n1], [self.n2]])
+        if self.coupling == "approximate":
+            mixing = self.r1 * self.mu21 + self.r2 * self.mu12
+            return np.diag(rates) + mixing * (1 - np.eye(2)) / sizes
+        # present[i, k] residents of country i are in country k, and meet everyone who is there.
+        present = np.array([[self.n1 - self.mu12, self.mu12], [self.mu21, self.n2 - self.mu21]])
+        return (present * rates / present.sum(axis=0)) @ present.T / sizes
+
+    def with_travel(self, share: float) -> "Game":
+        """A copy in which `share` of each country's people are in the other."""
+        share = number("share", share, 0, MAX_SHARE)
+        return replace(self, mu12=share * self.n1, mu21=share * self.n2)
+
+
+def paper_case(case: int, travel: float | None = None, **changes: Any) -> Game:
+    """One of the three cases of Figs 1 and 2, at the printed parameters.
+
+    The paper gives no initial levels. Ours: country 1 starts at I_max, and country 2 at I_max, I_max/2
+    and I_max/5 in cases 1, 2 and 3, but never below I_min.
+
+    Args:
+        case: 1 (identical countries), 2 (country 1 is worse off) or 3 (a small hot spot).
+        travel: The share of each country's people who are in the other; by default as printed.
+        **changes: Other values for fields of `Game`. Unless they are given too, the initial levels follow
+            a new `i_max`, and the numbers of travellers follow new populations.
+
+    >>> paper_case(3, travel=0.01).mu12
+    0.003
+    """
+    choice("case", case, tuple(_CASES))
+    r1, r2, n1, printed, level = _CASES[case]
+    share = printed if travel is None else number("travel", travel, 0, MAX_SHARE)
+    top = number("i_max", changes.get("i_max", Game.i_max), strict=True)
+    unlinked = {"i1": top, "i2": top, "mu12": 0, "mu21": 0}
+    game = Game(**{"r1": r1, "r2": r2, "n1": n1, **changes, **unlinked}).with_travel(share)
+    return replace(game, **{"i2": max(level * top, game.i_min), **changes})
+
+
+def window(game: Game) -> float:
+    """Days for which a country still exports infection after it has locked down."""
+    return game.delay if game.travel_stops == "after_delay" else 0.0
+
+
+def symmetric(game: Game) -> bool:
+    """Whether swapping the two countries leaves the game as it is."""
+    return (game.r1, game.i1, game.n1, game.mu12) == (game.r2, game.i2, game.n2, game.mu21)

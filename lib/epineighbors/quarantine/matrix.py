@@ -1,0 +1,60 @@
+"""The paper's numerical method: payoffs on a square grid of release days from 0 to T_max."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+
+from .._checks import Floats
+from .dynamics import ROUND_OFF, payoffs
+from .game import Game
+
+MAX_SIZE = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class PayoffMatrix:
+    """The game on a grid, as on the left of Fig. 2. Of equally good replies the latest is given.
+
+    Attributes:
+        days: The release days tried, for both countries.
+        u1: Payoffs of country 1, as ``u1[index of t1, index of t2]``.
+        u2: Payoffs of country 2, indexed in the same way.
+        reply1: The best t1 on the grid for each t2 in `days`.
+        reply2: The best t2 on the grid for each t1 in `days`.
+        optimum: (t1, t2) of the cell with the largest N₁u₁ + N₂u₂; ties are broken as in `solve`.
+        crossings: Shape (k, 2): (t1, t2) of each cell in which the best replies meet. These may be
+            artefacts of the grid, and the grid may miss a true equilibrium: `assess` and `solve` tell.
+    """
+
+    days: Floats
+    u1: Floats
+    u2: Floats
+    reply1: Floats
+    reply2: Floats
+    optimum: tuple[float, float]
+    crossings: Floats
+
+
+def payoff_matrix(game: Game, size: int = 200) -> PayoffMatrix:
+    """Solve the game as the paper does.
+
+    Args:
+        game: The game.
+        size: Release days for each country; the paper has 200.
+
+    >>> payoff_matrix(Game()).crossings.round(2)
+    array([[59.91, 59.91]])
+    """
+    if not isinstance(size, Integral) or not 2 <= size <= MAX_SIZE:
+        raise ValueError(f"size is {size!r}; it must be a whole number from 2 to {MAX_SIZE}")
+    days = np.linspace(0, game.t_max, size)
+    u1, u2 = payoffs(game, days[:, None], days)
+    best1 = size - 1 - (u1 >= u1.max(axis=0) - ROUND_OFF)[::-1].argmax(axis=0)
+    best2 = size - 1 - (u2.T >= u2.max(axis=1) - ROUND_OFF)[::-1].argmax(axis=0)
+    welfare = (game.n1 * u1 + game.n2 * u2) / (game.n1 + game.n2)
+    tied = np.argwhere(welfare >= welfare.max() - ROUND_OFF)
+    t1, t2 = days[tied[tied.sum(axis=1).argmax()]]
+    met = best1[best2] == np.arange(size)
+    crossings = np.unique(np.column_stack([days[met], days[best2[met]]]), axis=0)
+    return PayoffMatrix(days, u1, u2, days[best1], days[best2], (float(t1), float(t2)), crossings)
