@@ -1,4 +1,4 @@
-"""Lampert's Eqs 1-5 integrated numerically, one profile at a time. Shares only `Game`'s fields with the library."""
+"""Lampert's Eqs 1-5 integrated numerically, one profile at a time. It uses only the fields of `Game`."""
 
 import math
 

@@ -79,62 +79,94 @@ def _regret(model: Dynamics, t1: Floats, t2: Floats) -> Floats:
     return np.where(regret > _EXACT, regret, 0)
 
 
-def _dips(model: Dynamics, tolerance: float) -> tuple[Floats, Floats]:
-    """Rows (t1, t2) of the promising local minima of the regret on a grid, and the grid's step at each."""
+def _survey(model: Dynamics, days1: Floats, days2: Floats) -> Floats:
+    """Tables of (regret, t1, t2): the lowest point at each node of a grid, or on the way to the next.
+
+    Low regret lies along the crease where both countries would gain equally. Nodes alone would show the
+    crease as a chain of false dips, so it is interpolated wherever it passes between two of them.
+    """
+    gains = _gains(model, days1[:, None], days2)
+    nodes = np.array([gains[0] - gains[1], gains.max(axis=0), *np.meshgrid(days1, days2, indexing="ij")])
+    lowest = nodes[1:].copy()
+    nodes[1] = gains[0]
+    for here, there in ((np.s_[:, :-1], np.s_[:, 1:]), (np.s_[:, :, :-1], np.s_[:, :, 1:])):
+        one, two = nodes[here], nodes[there]
+        passes = one[0] * two[0] < 0
+        crease = (one + (two - one) * one[0] / np.where(passes, one[0] - two[0], 1))[1:]
+        for end in (here, there):
+            lowest[end] = np.where(passes & (crease[0] < lowest[end][0]), crease, lowest[end])
+    return lowest
+
+
+def _dips(model: Dynamics, tolerance: float) -> Floats:
+    """Rows of (t1, t2, step of the grid) for the local minima of the regret that may matter, lowest first."""
     days = search_days(model, 0), search_days(model, 1)
-    regret = _regret(model, days[0][:, None], days[1])
+    regret, t1, t2 = _survey(model, *days)
     least = 2 * regret - ndimage.maximum_filter(regret, 3, mode="nearest")
     low = regret <= ndimage.minimum_filter(regret, 3, mode="nearest") + _EXACT
-    labels, count = ndimage.label(low & (least <= max(tolerance, regret.min())), np.ones((3, 3)))
-    cells = np.array([np.argwhere(labels == k + 1)[-1] for k in range(count)])  # the latest of a plateau
+    low &= least <= max(tolerance, regret.min())
     if symmetric(model.game):
-        cells = np.unique(np.sort(cells), axis=0)
-    points = np.column_stack([days[k][cells[:, k]] for k in (0, 1)])
-    return points, np.max([np.gradient(days[k])[cells[:, k]] for k in (0, 1)], axis=0)
+        low = np.triu(low | low.T)
+    labels, count = ndimage.label(low, np.ones((3, 3)))
+    i, j = np.array([np.argwhere(labels == k + 1)[-1] for k in range(count)]).T  # the latest of a plateau
+    steps = np.maximum(np.gradient(days[0])[i], np.gradient(days[1])[j])
+    return np.column_stack([t1[i, j], t2[i, j], steps])[np.argsort(regret[i, j], kind="stable")]
 
 
-def _cross(model: Dynamics, points: Floats, reach: Floats) -> Floats:
-    """Move each point to where the best replies cross, if Newton's method finds that within `reach`."""
-    t1, nudge = points[:, 0], 1e-2
-    for _ in range(6):
+def _crossings(model: Dynamics, t1: Floats, stride: float) -> Floats:
+    """Rows (t1, t2) of the exact equilibria that Newton's method on the best replies reaches from `t1`."""
+    nudge, found = 1e-2, np.empty((0, 2))
+    for _ in range(8):
+        t1 = np.unique(np.maximum(t1, 0).round(5))
         t2 = reply(model, 1, np.concatenate([t1, t1 + nudge]))[0]
         back, nudged = reply(model, 0, t2)[0].reshape(2, -1)
-        found = np.column_stack([back, t2[: len(t1)]])
-        if np.abs(back - t1).max() < 1e-4:
-            break
+        met = np.abs(back - t1) < 1e-4
+        found = np.vstack([found, np.column_stack([back, t2[: len(t1)]])[met]])
         slope = 1 - (nudged - back) / nudge
-        t1 = np.maximum(t1 + np.clip((back - t1) / np.where(abs(slope) > 1e-3, slope, 1), -reach, reach), 0)
-    good = (_regret(model, *found.T) == 0) & (np.abs(found - points).max(axis=1) <= reach)
-    return np.where(good[:, None], found, points)
-
-
-def _descend(model: Dynamics, point: Floats, radius: float, ceiling: float) -> Floats:
-    """The nearby least regret, by shrinking grids; abandoned once it cannot get below `ceiling`.
-
-    The minimum usually lies in the crease where both countries would gain equally. A grid alone would
-    stall there, so the crease is interpolated between neighbouring cells.
-    """
-    floors = np.array(model.game.floor_days)[:, None]
-    for _ in range(60):
-        days = np.maximum(point[:, None] + radius * np.linspace(-1, 1, 21), 0)
-        days = np.where(np.abs(days - floors) < radius / 20, floors, days)
-        gains = _gains(model, days[0][:, None], days[1])
-        cells = np.array([gains.max(axis=0), *np.meshgrid(*days, indexing="ij")])
-        options = [cells.reshape(3, -1)]
-        table = np.array([gains[0] - gains[1], gains[0], *cells[1:]])
-        for one, two in ((table[:, 1:], table[:, :-1]), (table[:, :, 1:], table[:, :, :-1])):
-            crease = one[0] * two[0] < 0
-            one, two = one[:, crease], two[:, crease]
-            options.append((one + (two - one) * one[0] / (one[0] - two[0]))[1:])
-        regret, *place = min(np.hstack(options).T, key=lambda option: option[0])
-        at_edge, point = np.abs(place - point).max() > 0.85 * radius, np.array(place)
-        if regret <= _EXACT or radius < 1e-5:
+        t1 = (t1 + np.clip((back - t1) / np.where(abs(slope) > 1e-3, slope, 1), -stride, stride))[~met]
+        if met.all():
             break
-        if not at_edge:
-            if regret - np.ptp(cells[0]) / 4 > ceiling:
+    found[:, 1] = reply(model, 1, found[:, 0])[0]
+    return found[_regret(model, *found.T) == 0]
+
+
+def _descend(model: Dynamics, point: Floats, radius: float, ceiling: float, seen: Floats) -> Floats:
+    """The path to the nearest minimum of the regret, by grids that shrink around their lowest point.
+
+    It ends early if it cannot get below `ceiling`, or if it runs downhill into a row of `seen`.
+    """
+    floors, path = np.array(model.game.floor_days)[:, None], [point]
+    while len(path) < 100 and radius > 3e-6:
+        days = np.maximum(path[-1][:, None] + radius * np.linspace(-1, 1, 21), 0)
+        table = _survey(model, *np.where(np.abs(days - floors) < radius / 20, floors, days)).reshape(3, -1)
+        path.append(table[1:, table[0].argmin()])
+        if table[0].min() <= _EXACT:
+            break
+        if np.abs(path[-1] - path[-2]).max() > 0.85 * radius:  # at the edge: move on without shrinking
+            if (np.abs(seen - path[-1]).max(axis=1) < radius).any():
                 break
+        elif table[0].min() - np.ptp(table[0]) / 4 > ceiling:
+            break
+        else:
             radius /= 4
-    return point
+    return np.array(path)
+
+
+def _candidates(model: Dynamics, tolerance: float) -> Floats:
+    """Rows (t1, t2): the exact equilibria, and the bottom of each dip that holds none."""
+    dips = _dips(model, tolerance)
+    around = dips[:, :1] + dips[:, 2:] * np.arange(-2, 3)  # one dip may hold several equilibria
+    found = seen = exact = _crossings(model, around.ravel(), 4 * dips[:, 2].max())
+    for dip in dips:
+        point, step = dip[:2], dip[2]
+        if (np.abs(exact - point).max(axis=1) < 3 * step).any():
+            continue
+        ceiling = max(tolerance, _regret(model, *found.T).min(initial=np.inf))
+        path = _descend(model, point, 2 * step, ceiling, seen)
+        found, seen = np.vstack([found, path[-1]]), np.vstack([seen, path])
+        if _regret(model, *path[-1:].T) < 1e-7:
+            found = np.vstack([_crossings(model, path[-1:, 0], step), found])
+    return found
 
 
 def _profiles(model: Dynamics, points: Floats) -> list[Profile]:
@@ -185,16 +217,7 @@ def solve(game: Game, *, tolerance: float = 1e-9) -> Solution:
     """
     tolerance = number("tolerance", tolerance, _EXACT, 1)
     model = Dynamics(game)
-    points, steps = _dips(model, tolerance)
-    points = _cross(model, points, 4 * steps)
-    regrets = _regret(model, *points.T)
-    for k in np.argsort(regrets):
-        if regrets[k] > 0:
-            lower = _descend(model, points[k], 2 * steps[k], max(tolerance, regrets.min()))[None]
-            points[k] = _cross(model, lower, steps[[k]])[0] if _regret(model, *lower.T) < 1e-7 else lower[0]
-            regrets[k] = _regret(model, *points[[k]].T)[0]
-
-    optimum, *left = _profiles(model, np.vstack([optimal_days(game), points]))
+    optimum, *left = _profiles(model, np.vstack([optimal_days(game), _candidates(model, tolerance)]))
     if symmetric(game):
         left += [replace(p, t1=p.t2, t2=p.t1, u1=p.u2, u2=p.u1) for p in left if p.t1 != p.t2]
     closest = _first(left)

@@ -127,8 +127,9 @@ def paper_case(case: int, travel: float | None = None, **changes: Any) -> Game:
     r1, r2, n1, printed, level = _CASES[case]
     share = printed if travel is None else number("travel", travel, 0, MAX_SHARE)
     top = number("i_max", changes.get("i_max", Game.i_max), strict=True)
-    unlinked = {"i1": top, "i2": top, "mu12": 0, "mu21": 0}
-    game = Game(**{"r1": r1, "r2": r2, "n1": n1, **changes, **unlinked}).with_travel(share)
+    fields: dict[str, Any] = {"r1": r1, "r2": r2, "n1": n1, **changes}
+    fields.update(i1=top, i2=top, mu12=0, mu21=0)  # valid whatever else was changed
+    game = Game(**fields).with_travel(share)
     return replace(game, **{"i2": max(level * top, game.i_min), **changes})
 
 

@@ -51,7 +51,7 @@ def payoff_matrix(game: Game, size: int = 200) -> PayoffMatrix:
     days = np.linspace(0, game.t_max, size)
     u1, u2 = payoffs(game, days[:, None], days)
     best1 = size - 1 - (u1 >= u1.max(axis=0) - ROUND_OFF)[::-1].argmax(axis=0)
-    best2 = size - 1 - (u2.T >= u2.max(axis=1) - ROUND_OFF)[::-1].argmax(axis=0)
+    best2 = size - 1 - (u2 >= u2.max(axis=1)[:, None] - ROUND_OFF)[:, ::-1].argmax(axis=1)
     welfare = (game.n1 * u1 + game.n2 * u2) / (game.n1 + game.n2)
     tied = np.argwhere(welfare >= welfare.max() - ROUND_OFF)
     t1, t2 = days[tied[tied.sum(axis=1).argmax()]]

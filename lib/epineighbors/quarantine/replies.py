@@ -48,12 +48,20 @@ def climb(
     return places, tops
 
 
+def _unaided_lockdown(model: Dynamics, country: int, release: Floats) -> Floats:
+    return release + (model.closed(release) / model.rates)[country]
+
+
+def last_useful_day(model: Dynamics, me: int, other: Floats) -> Floats:
+    """The day after which waiting only costs, for each of the other's release days."""
+    return np.maximum(model.game.floor_days[me], _unaided_lockdown(model, 1 - me, other) + model.window)
+
+
 def _kinks(model: Dynamics, me: int, other: Floats) -> Floats:
     """The ends of the smooth pieces, in rising order: one row for each of the other's release days."""
     game, rate = model.game, model.rates[me, 0]
     floor = game.floor_days[me]
-    their_lockdown = other + (model.closed(other) / model.rates)[1 - me]
-    end = np.maximum(floor, their_lockdown + model.window)
+    their_lockdown, end = _unaided_lockdown(model, 1 - me, other), last_useful_day(model, me, other)
     kinks = [0 * other, floor + 0 * other, other, their_lockdown, their_lockdown + model.window, end]
     for lockdown in (other, other - model.window):  # release days that lead to these lockdown days
         on_the_way_down = (lockdown * rate - model.start[me, 0]) / (rate - game.r0)

@@ -19,7 +19,7 @@ from scipy.optimize import brentq
 
 from .dynamics import ROUND_OFF, Dynamics
 from .game import MAX_SHARE, Game
-from .replies import reply
+from .replies import last_useful_day, reply
 
 _SHARES = np.concatenate([[1e-8], np.geomspace(1e-3, MAX_SHARE, 19)])
 _STEP = 1e-3  # days, for the slope of a payoff
@@ -46,20 +46,24 @@ def travel_threshold(game: Game) -> float:
 
     Returns:
         The share, to about 1e-6 of itself; 0 if waiting fails even at a share of 1e-8, and ``math.inf`` if
-        it holds up to a share of 0.5.
+        it holds up to a share of 0.5. Shares are first tried in steps of 41%, so a narrower range in which
+        waiting fails, and above which it holds again, can be missed.
 
     >>> print(f"{travel_threshold(Game()):.4%}")
     1.1905%
     """
     floors = np.array(game.floor_days)
-    # Rows of (country, shift in days): two short steps each way for the slope, then longer moves.
+    # Rows of (country, shift in days): two short steps each way for the slope, then a grid of longer moves.
     short = [(k, way * _STEP) for k in (0, 1) for way in (-1, 1) if floors[k] + 2 * way * _STEP >= 0]
-    moves = short + [(k, 2 * shift) for k, shift in short]
-    moves += [(k, -part * floors[k]) for k in (0, 1) if floors[k] > 1 for part in np.linspace(0.05, 1, 20)]
+    listed = short + [(k, 2 * shift) for k, shift in short]
+    for k in (0, 1):
+        for end in (0, last_useful_day(Dynamics(game), k, floors[[1 - k]])[0]):
+            listed += [(k, shift) for shift in np.linspace(0, end - floors[k], 101) if abs(shift) > _STEP]
+    moves = np.array(listed)
 
     def gain(share: float) -> float:
         """The largest gain per day moved. Unlike the gain itself, it crosses zero at an angle."""
-        mover, shift = np.array([(0, 0), *moves]).T
+        mover, shift = np.vstack([(0, 0), moves]).T
         u = Dynamics(game.with_travel(share)).payoffs(*(floors[:, None] + shift * (mover == [[0], [1]])))
         per_day = np.choose(mover.astype(int), u - u[:, :1])[1:] / np.abs(shift[1:])
         one, two, longer = np.split(per_day, [len(short), 2 * len(short)])
@@ -73,7 +77,7 @@ def travel_threshold(game: Game) -> float:
         for k in (0, 1):
             day, most = reply(model, k, floors[[1 - k]])
             if most[0] > waiting[k] + 100 * ROUND_OFF:
-                moves.append((k, day[0] - floors[k]))
+                moves = np.vstack([moves, (k, day[0] - floors[k])])
         share, before = _first_root(gain, share), share
         if share >= before * (1 - 1e-7):
             break
