@@ -35,7 +35,7 @@ class Stages(NamedTuple):
 
     @property
     def open(self) -> Floats:
-        """T_non: days from release to lockdown."""
+        """T_non, the days from release to lockdown."""
         return self.alone + self.together + self.importing + self.alone_again
 
 

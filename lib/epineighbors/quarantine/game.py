@@ -88,12 +88,12 @@ class Game:
 
     @property
     def t_max(self) -> float:
-        """The paper's T_max: the day by which both countries have reached I_min."""
+        """The paper's T_max, the day by which both countries have reached I_min."""
         return max(self.floor_days)
 
     @property
     def matrix(self) -> Floats:
-        """A in dI/dt = A I while both countries are open: Eq. 3, or Eq. 4 with ``coupling="full"``."""
+        """A in dI/dt = A I while both countries are open, by Eq. 3, or Eq. 4 with ``coupling="full"``."""
         rates, sizes = np.array([self.r1, self.r2]), np.array([[self.n1], [self.n2]])
         if self.coupling == "approximate":
             mixing = self.r1 * self.mu21 + self.r2 * self.mu12
