@@ -19,7 +19,9 @@ def _allowed(low: float, high: float, strict: bool) -> str:
     return " and ".join(limits) or "finite"
 
 
-def number(name: str, value: object, low: float = 0, high: float = math.inf, *, strict: bool = False) -> float:
+def number(
+    name: str, value: object, low: float = 0, high: float = math.inf, *, strict: bool = False
+) -> float:
     """`value` as a finite float from `low` to `high`; `strict` rules out `low` itself."""
     if isinstance(value, Real) and not isinstance(value, bool):
         value = float(value)

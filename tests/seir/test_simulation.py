@@ -1,0 +1,168 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import sparse
+from scipy.special import lambertw
+
+from epineighbors import seir
+from epineighbors.seir import integration, simulation
+from seir import seir_reference as reference
+
+two = seir.two_localities
+LINEAR = {"alpha1": 1, "alpha2": 1}
+
+
+def ring(count, flow=50.0, **options):
+    own = np.arange(count)
+    flows = sparse.coo_array((flow * (1 + own % 3), (own, (own + 1) % count)), (count, count))
+    return seir.from_flows(flows, 1e4 * (1 + own % 5), **options)
+
+
+@pytest.mark.parametrize(
+    ("network", "long_enough"),
+    [
+        (two(1e-2), 2e3),
+        (two(0), 2e3),
+        (two(1e-12), 2e3),
+        (two(0.05, alpha1=3, alpha2=1, omega21=0.5, omega12=0.2), 2e3),
+        (two(omega21=0.9, **LINEAR), 1e4),  # a late second outbreak
+        (two(1e-12, omega21=0.955, **LINEAR), 1e6),  # one that peaks after 170 years
+        (two(1e-12, omega21=0.95585, **LINEAR), 1e9),  # at the threshold itself
+        (two(1e-2, beta0=4.5), 2e3),  # stiff
+        (two(beta0=0.25), 1e7),  # R0 = 1
+        (two(0.05, alpha1=8, beta0=0.3), 1e5),  # locality 2 could sustain cases, but travel drains them
+        (two(1e-4, beta0=0.5, mu=0.5, delta=0.33, exposed_infectiousness=1, omega21=0.3, **LINEAR), 2e3),
+        (two(1e-3, n1=20, n2=0.5, **LINEAR), 2e3),
+        (two(1e-3, kappa=5, omega21=0.5, **LINEAR), 2e3),
+        (ring(5, alpha=[0, 1, 2, 3, 1], omega=0.5), 5e3),
+        (ring(30, alpha=1, omega=0.5), 5e3),  # past the size that is stacked
+    ],
+)
+def test_final_means_final(network, long_enough):
+    expected = reference.final_size(network, long_enough)
+    assert seir.simulate(network).final_size == pytest.approx(expected, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        two(1e-3, alpha1=1, alpha2=3, omega21=0.2),
+        two(1e-2, beta0=4.5),
+        two(1e-3, kappa=5, kappa_cases="cumulative", omega21=0.5, **LINEAR),
+        two(1e-3, travel="proportional", n1=10, **LINEAR),
+        ring(30, flow=1e-3, travel="proportional", kappa=2),
+    ],
+)
+def test_paths_peaks_and_arrivals_match_the_equations_as_printed(network):
+    outbreak = seir.simulate(network, days=300.5)
+    run = reference.solve(network, 300.5, method="LSODA" if network.r0 > 5 else "DOP853", dense_output=True)
+
+    def shares(days):
+        people = run.sol(days).reshape(4, len(network.names), -1)
+        return (people / people.sum(axis=0)).transpose(0, 2, 1), people.sum(axis=0).T
+
+    path, population = shares(outbreak.days)
+    ours = [outbreak.susceptible, outbreak.exposed, outbreak.infected, outbreak.recovered]
+    assert outbreak.days[[0, -1]].tolist() == [0, 300.5]
+    np.testing.assert_allclose(ours, path, atol=1e-6)
+    np.testing.assert_allclose(outbreak.population, population, rtol=1e-6)
+    for place in (0, 1):
+        fine = outbreak.peak_day[place] + np.linspace(-0.01, 0.01, 201)
+        infected = shares(fine)[0][2, :, place]
+        assert fine[infected.argmax()] == pytest.approx(outbreak.peak_day[place], abs=2e-4)
+        assert outbreak.peak_infected[place] == pytest.approx(infected.max(), rel=1e-6)
+        assert outbreak.peak_infected[place] >= outbreak.infected[:, place].max()
+        assert shares([outbreak.arrival_day[place]])[0][2, 0, place] == pytest.approx(1e-4, rel=1e-4)
+
+
+def test_a_large_stiff_network():
+    network = ring(30, beta0=1.9)
+    expected = reference.final_size(network, 300, method="DOP853")
+    assert 1 - seir.simulate(network).final_size == pytest.approx(1 - expected, rel=1e-5)
+
+
+def test_plain_seir_size_is_lamberts_w():
+    exact = 1 + lambertw(-2.5 * 0.999 * np.exp(-2.5)).real / 2.5
+    outbreak = seir.simulate(two(0))
+    assert outbreak.final_size == pytest.approx([exact, 0], abs=1e-8)
+    assert np.isnan([outbreak.peak_day[1], outbreak.arrival_day[1]]).all()
+
+
+def test_without_transmission_the_peak_has_a_closed_form():
+    outbreak = seir.simulate(two(0, beta0=0))
+    assert outbreak.peak_day[0] == pytest.approx(np.log(4 / 3) / (1 / 3 - 1 / 4), abs=1e-5)
+
+
+def test_a_run_cut_short_peaks_on_its_last_day():
+    assert seir.simulate(two(), days=20).peak_day.tolist() == [20, 20]
+
+
+def test_no_seed_no_outbreak():
+    assert seir.simulate(two(seed=0)).final_size.tolist() == [0, 0]
+
+
+def test_an_outbreak_crosses_a_chain_of_faint_links_and_a_place_that_resists_it():
+    flows = np.diag([1e-12, 1e-12], 1)
+    network = seir.from_flows(flows, [1, 1, 1], alpha=[0, 9, 0], omega=[0, 1, 0])
+    assert seir.simulate(network).final_size[2] == pytest.approx(seir.origin_bound(2.5), abs=1e-6)
+
+
+@given(
+    mobility=st.sampled_from([0, 1e-12, 1e-8, 1e-5, 1e-2, 0.08]),
+    beta0=st.sampled_from([0.1, 0.3, 0.625, 2.5, 4.5, 25]),
+    alpha1=st.floats(0, 5),
+    alpha2=st.floats(0, 5),
+    omega21=st.floats(0, 1),
+    kappa=st.sampled_from([0, 0, 5]),
+)
+def test_nobody_is_lost_or_negative(**scenario):
+    outbreak = seir.simulate(two(**scenario))
+    parts = np.array([outbreak.susceptible, outbreak.exposed, outbreak.infected, outbreak.recovered])
+    assert parts.min() >= 0
+    np.testing.assert_allclose(parts.sum(axis=0), 1, atol=1e-12)
+    np.testing.assert_allclose(outbreak.population.sum(axis=1), 2, atol=1e-8)
+    assert outbreak.recovered[-1] == pytest.approx(outbreak.final_size, abs=1e-6)
+
+
+@pytest.mark.parametrize("days", [None, 150])
+def test_each_scenario_keeps_its_accuracy_in_a_crowd(days, monkeypatch):
+    monkeypatch.setattr(simulation, "CHUNK", 256)
+    hard = [two(omega21=0.9, **LINEAR), two(1e-12), two(1e-2, beta0=4.5), two(1e-3, kappa=5)]
+    sweep = seir.simulate_many([*[two(beta0=0.1)] * 150, *hard, *[two(0)] * 150], days)
+    for row, network in enumerate(hard, 150):
+        assert sweep.final_size[row] == pytest.approx(reference.final_size(network, days or 1e4), abs=1e-7)
+        assert sweep.peak_day[row] == pytest.approx(seir.simulate(network, days).peak_day, abs=1e-3)
+
+
+def test_stacked_and_large_solvers_agree(monkeypatch):
+    networks = [ring(6, flow=flow, alpha=1, omega=0.9) for flow in (0.1, 50)]
+    stacked = seir.simulate_many(networks)
+    monkeypatch.setattr(integration, "SMALL", 2)
+    alone = seir.simulate_many(networks)
+    np.testing.assert_allclose(stacked.final_size, alone.final_size, atol=1e-7)
+    np.testing.assert_allclose(stacked.peak_day, alone.peak_day, atol=1e-3)
+
+
+def test_a_long_path_is_thinned_but_its_outcomes_are_not(monkeypatch):
+    network = two(omega21=0.9, **LINEAR)
+    whole = seir.simulate(network)
+    monkeypatch.setattr(simulation, "PATH_LIMIT", 300)
+    thin = seir.simulate(network)
+    assert len(thin.days) <= 152 < len(whole.days)
+    assert thin.table().equals(whole.table())
+    np.testing.assert_allclose(thin.infected, whole.infected[np.isin(whole.days, thin.days)])
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: seir.simulate(two(), days=0), "days is 0.0"),
+        (lambda: seir.simulate_many([]), "empty"),
+        (lambda: seir.simulate_many([two(), ring(3)]), "same number"),
+        (lambda: seir.simulate([two()]), "must be a Network"),
+    ],
+)
+def test_bad_runs_are_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
