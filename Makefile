@@ -1,0 +1,40 @@
+# Needs only Python 3.11+ and make. Everything is installed in .venv, from the pins in requirements.txt.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: book test lab lint bench pins requirements
+
+book: $(READY)
+	$(BIN)/python -m epineighbors build
+
+test: $(READY)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup $(PYTEST_ARGS)
+
+lab: $(READY)
+	$(BIN)/python -m epineighbors lab $(LAB_ARGS)
+
+lint: $(READY)
+	$(BIN)/python -m ruff check
+	$(BIN)/python -m ruff format --check
+	$(BIN)/python scripts/lint_chapters.py
+	$(BIN)/python -m mypy
+
+bench: $(READY)
+	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests $(BIN)/python scripts/benchmark.py
+
+pins: $(READY)
+	$(BIN)/python -m epineighbors build --renew-pins
+
+requirements: $(READY)
+	$(BIN)/python -m uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \
+		--custom-compile-command "make requirements" pyproject.toml -o requirements.txt
+	echo "-e ." >> requirements.txt
+
+# uv installs many times faster than pip.
+$(READY): pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet "$$(grep '^uv==' requirements.txt)"
+	$(BIN)/python -m uv pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.txt
+	touch $@

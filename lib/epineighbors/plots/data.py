@@ -1,0 +1,37 @@
+"""Read the data back out of a figure, so that what is saved and checked is what was drawn."""
+
+import numpy as np
+import pandas
+from matplotlib.collections import PathCollection, QuadMesh
+from matplotlib.figure import Figure
+
+
+def plotted_data(figure: Figure) -> pandas.DataFrame:
+    """One row for each point of each line, scatter and heat map, in the units of its axes.
+
+    The columns are panel, series, x, y, z (a heat map's value or a disc's area), x_label and y_label. A series
+    is named by its label. A vertical or horizontal rule has only the coordinate that means something.
+    """
+    parts = []
+    for number, ax in enumerate(ax for ax in figure.axes if ax.get_label() != "<colorbar>"):
+        found: list[tuple[object, object, object, object]] = []
+        for line in ax.lines:
+            x_is_data, y_is_data = line.get_transform().contains_branch_separately(ax.transData)
+            x, y = (np.asarray(values).ravel() for values in line.get_data())
+            found.append((line.get_label(), x if x_is_data else np.nan, y if y_is_data else np.nan, np.nan))
+        for item in ax.collections:
+            if isinstance(item, QuadMesh):
+                corners = np.asarray(item.get_coordinates())
+                middles = ax.transScale.transform(corners[:-1, :-1].reshape(-1, 2)) / 2
+                middles += ax.transScale.transform(corners[1:, 1:].reshape(-1, 2)) / 2
+                values = np.ma.getdata(np.asanyarray(item.get_array())).ravel()
+                found.append((item.get_label(), *ax.transScale.inverted().transform(middles).T, values))
+            elif isinstance(item, PathCollection):
+                x, y = np.asarray(item.get_offsets()).T
+                found.append((item.get_label(), x, y, np.resize(item.get_sizes(), len(x))))
+        for label, *columns in found:
+            part = pandas.DataFrame(dict(zip("xyz", np.broadcast_arrays(*columns), strict=True)))  # type: ignore[call-overload]
+            part.insert(0, "series", str(label).lstrip("_"))
+            part.insert(0, "panel", chr(ord("A") + number))
+            parts.append(part.assign(x_label=ax.get_xlabel(), y_label=ax.get_ylabel()))
+    return pandas.concat(parts, ignore_index=True)

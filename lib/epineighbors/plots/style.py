@@ -1,0 +1,118 @@
+"""The book's one style: Okabe and Ito's colour-blind safe colours, a journal's page width, legends outside.
+
+Text is never parsed as math, so a locality's name stays as it was written. Write Greek and subscripts in
+Unicode. Making a figure sets matplotlib's defaults to this style.
+"""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+BLUE, ORANGE, GREEN, INK, GREY = "#0072B2", "#D55E00", "#009E73", "#1A1A1A", "#808080"
+COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#E69F00", "#56B4E9")
+WIDTH = 7.2  # inches
+
+
+def _use_style() -> None:
+    matplotlib.rcParams.update(
+        {
+            "font.family": "DejaVu Sans",
+            "font.size": 10,
+            "text.parse_math": False,
+            "axes.titlesize": 10,
+            "axes.titlelocation": "left",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.formatter.useoffset": False,
+            "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+            "figure.facecolor": "white",
+            "grid.color": "#E6E6E6",
+            "lines.linewidth": 1.8,
+            "lines.markersize": 5,
+            "legend.frameon": False,
+            "legend.columnspacing": 1.4,
+            "pdf.fonttype": 42,
+        }
+    )
+
+
+def panels(
+    titles: Sequence[str] = ("",),
+    *,
+    x: str | Sequence[str],
+    y: str | Sequence[str],
+    columns: int | None = None,
+    height: float = 3.3,
+    share: bool = True,
+) -> tuple[Figure, list[Axes]]:
+    """A figure with one panel for each title, lettered if there are several.
+
+    Args:
+        titles: One for each panel, row by row.
+        x: The label of every x axis, with its unit, or one label for each panel.
+        y: The same for y.
+        columns: Panels in a row; by default all, up to three.
+        height: Of the whole figure, in inches.
+        share: Whether panels with one y label also have one scale.
+    """
+    _use_style()
+    columns = columns or min(len(titles), 3)
+    rows = -(-len(titles) // columns)
+    figure = Figure((WIDTH, height), layout="constrained")
+    axes = list(figure.subplots(rows, columns, sharey=share and isinstance(y, str), squeeze=False).flat)
+    for ax in axes[len(titles) :]:
+        ax.remove()
+    for k, (ax, title) in enumerate(zip(axes, titles, strict=False)):
+        ax.set_title(f"{chr(ord('A') + k)}  {title}" if len(titles) > 1 else title)
+        ax.set(xlabel=x if isinstance(x, str) else x[k], ylabel=y if isinstance(y, str) else y[k])
+        ax.xaxis.label.set_visible(not isinstance(x, str) or k >= len(titles) - columns)
+        ax.yaxis.label.set_visible(not isinstance(y, str) or k % columns == 0)
+    return figure, axes[: len(titles)]
+
+
+def small_panel() -> tuple[Figure, Axes]:
+    """One panel that fits a phone, with fixed margins so that it holds still from frame to frame."""
+    _use_style()
+    figure = Figure((5, 3.6), dpi=160)
+    return figure, figure.add_axes((0.145, 0.135, 0.825, 0.71))
+
+
+def legend(figure: Figure) -> None:
+    """One legend above all panels, where it can cover no data."""
+    entries = {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    if entries and not figure.legends:
+        rows = -(-len(entries) // max(1, 88 // (max(map(len, entries)) + 7)))
+        figure.legend(
+            entries.values(), entries.keys(), loc="outside upper center", ncols=-(-len(entries) // rows)
+        )
+
+
+def plain(value: float) -> str:
+    """A number to three significant digits, without an exponent unless it is tiny.
+
+    >>> plain(0.00001), plain(1234.5), plain(-1e-9)
+    ('0.00001', '1230', '−1e−09')
+    """
+    tiny = 0 < abs(value) < 1e-6
+    text = f"{value:.3g}" if tiny else np.format_float_positional(value, 3, fractional=False, trim="-")
+    return text.replace("-", "−")
+
+
+def log_axis(ax: Axes, which: Literal["x", "y"] = "x") -> None:
+    """Make an axis logarithmic, with its ticks written out as decimals."""
+    ax.set(**{f"{which}scale": "log"})
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,), numticks=6))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
+    axis.set_minor_formatter(NullFormatter())
