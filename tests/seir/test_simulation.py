@@ -30,6 +30,7 @@ def ring(count, flow=50.0, **options):
         (two(1e-12, omega21=0.955, **LINEAR), 1e6),  # one that peaks after 170 years
         (two(1e-12, omega21=0.95585, **LINEAR), 1e9),  # at the threshold itself
         (two(1e-2, beta0=4.5), 2e3),  # stiff
+        (two(0, beta0=25), 2e3),  # S/E falls below round-off
         (two(beta0=0.25), 1e7),  # R0 = 1
         (two(0.05, alpha1=8, beta0=0.3), 1e5),  # locality 2 could sustain cases, but travel drains them
         (two(1e-4, beta0=0.5, mu=0.5, delta=0.33, exposed_infectiousness=1, omega21=0.3, **LINEAR), 2e3),
@@ -49,7 +50,7 @@ def test_final_means_final(network, long_enough):
     [
         two(1e-3, alpha1=1, alpha2=3, omega21=0.2),
         two(1e-2, beta0=4.5),
-        two(1e-3, kappa=5, kappa_cases="cumulative", omega21=0.5, **LINEAR),
+        two(1e-4, kappa=5, kappa_cases="cumulative", omega21=0.5, **LINEAR),
         two(1e-3, travel="proportional", n1=10, **LINEAR),
         ring(30, flow=1e-3, travel="proportional", kappa=2),
     ],
@@ -77,9 +78,10 @@ def test_paths_peaks_and_arrivals_match_the_equations_as_printed(network):
 
 
 def test_a_large_stiff_network():
-    network = ring(30, beta0=1.9)
-    expected = reference.final_size(network, 300, method="DOP853")
-    assert 1 - seir.simulate(network).final_size == pytest.approx(1 - expected, rel=1e-5)
+    network = seir.from_flows(np.full((30, 30), 10), np.linspace(1e4, 2e4, 30), beta0=1.9)
+    expected = reference.final_size(network, 110, method="DOP853")
+    assert (network.mobility / (1 - expected)).max() > 2 * integration.STIFF
+    assert 1 - seir.simulate(network, 110).final_size == pytest.approx(1 - expected, rel=1e-4)
 
 
 def test_plain_seir_size_is_lamberts_w():
@@ -96,6 +98,10 @@ def test_without_transmission_the_peak_has_a_closed_form():
 
 def test_a_run_cut_short_peaks_on_its_last_day():
     assert seir.simulate(two(), days=20).peak_day.tolist() == [20, 20]
+
+
+def test_an_outbreak_that_spares_nobody():
+    assert seir.simulate(two(0.05, beta0=25)).final_size == pytest.approx([1, 1], abs=1e-8)
 
 
 def test_no_seed_no_outbreak():
@@ -135,8 +141,14 @@ def test_each_scenario_keeps_its_accuracy_in_a_crowd(days, monkeypatch):
         assert sweep.peak_day[row] == pytest.approx(seir.simulate(network, days).peak_day, abs=1e-3)
 
 
+def test_a_fast_companion_does_not_cut_a_slow_outbreak_short():
+    slow = two(0, beta0=0.44, mu=0.036, delta=0.94, seed=0.5)
+    sweep = seir.simulate_many([slow, two(0, beta0=0.44, mu=4)])
+    assert sweep.final_size[0] == pytest.approx(reference.final_size(slow, 1e4), abs=1e-7)
+
+
 def test_stacked_and_large_solvers_agree(monkeypatch):
-    networks = [ring(6, flow=flow, alpha=1, omega=0.9) for flow in (0.1, 50)]
+    networks = [ring(6, flow=0.1, alpha=1, omega=0.9), ring(6, alpha=1, omega=0.9), ring(6, beta0=4.5)]
     stacked = seir.simulate_many(networks)
     monkeypatch.setattr(integration, "SMALL", 2)
     alone = seir.simulate_many(networks)

@@ -8,7 +8,6 @@ from .bounds import (
     simulated_threshold,
     size_relation,
 )
-from .dynamics import transmission_rate
 from .network import Network, from_flows, two_localities
 from .reading import read_network
 from .simulation import Outbreak, Outcomes, simulate, simulate_many
@@ -27,6 +26,5 @@ __all__ = [
     "simulate_many",
     "simulated_threshold",
     "size_relation",
-    "transmission_rate",
     "two_localities",
 ]

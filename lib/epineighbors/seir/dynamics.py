@@ -26,22 +26,13 @@ from scipy import sparse
 from .._checks import Floats
 from .network import Network
 
-# The travel term divides by m. Below this share the divisor stops shrinking, which caps the stiffness.
+# The travel term divides by m plus this share, which caps the stiffness and moves no size by as much as 1e-7.
 EMPTY = 1e-9
 
 
 def migrates(network: Network) -> bool:
     """Whether travel can change the size of a locality."""
     return network.kappa > 0 or network.travel == "proportional"
-
-
-def transmission_rate(beta0: Floats | float, alpha: Floats | float, awareness: Floats | float) -> Floats:
-    """Eq. 5: β = β₀ (1 − awareness)^α, where awareness is the weighted share of cumulative cases.
-
-    >>> float(transmission_rate(0.625, 2, 0.5))
-    0.15625
-    """
-    return beta0 * np.maximum(1 - awareness, 0) ** alpha
 
 
 class Equations:
@@ -81,6 +72,8 @@ class Equations:
     def _operator(self, weights: Floats, row_sum: float) -> Floats | sparse.csr_array:
         """A matrix with `weights` on the links, and the diagonal that gives each row this sum."""
         diagonal = row_sum - np.bincount(self.source, weights, self.count)
+        if row_sum:
+            diagonal = np.maximum(diagonal, 0)  # weights that add up to 1 may pass it by round-off
         if self.count**2 <= 1000 + 4 * len(weights):
             matrix = np.diag(diagonal.astype(float))
             matrix[self.source, self.target] = weights
@@ -97,29 +90,29 @@ class Equations:
         return state.ravel()
 
     def beta(self, m: Floats) -> Floats:
-        """Each locality's transmission rate; 1 − m is its share of cumulative cases."""
-        return transmission_rate(self.beta0, self.alpha, self.watching.dot(1 - m))
+        """Eq. 5. Since (I + R)/N = 1 − m and the weights add up to 1, its bracket is Σ_j ω_ij m_j."""
+        return self.beta0 * self.watching.dot(m) ** self.alpha
 
     def __call__(self, _day: float, state: Floats) -> Floats:
-        """The rate of change of the state."""
+        """Eqs 1-4: the rate of change of the state."""
         width = self.width
         m, p, i = np.exp(state[0::width]), state[1::width], state[2::width]
-        # abs: a round-off error below zero must not grow into a negative outbreak
+        # Both uses of abs keep a compartment that round-off took below zero from running away.
         contagious = np.abs(i + self.early * m * p if self.exposed_transmit else i)
         force = self.beta(m) * contagious
-        onset = self.mu * p
+        onset, spared = self.mu * p, 1 - p
         change = np.zeros(len(state))
         change[0::width] = -onset
-        change[1::width] = (1 - p) * (force - onset)
+        change[1::width] = spared * force - np.abs(spared) * onset
         change[2::width] = m * onset - self.delta * i
         if self.migrates:
-            change += self._migration(m, p, i, state[3::width])
+            change += self.migration(m, p, i, state[3::width])
         else:
-            change[1::width] += self.mixing.dot(p) / np.maximum(m, EMPTY)
+            change[1::width] += self.mixing.dot(p) / (m + EMPTY)
         return change
 
-    def _migration(self, m: Floats, p: Floats, i: Floats, grown: Floats) -> Floats:
-        """What the travel of Appendix C adds to the rate of change."""
+    def migration(self, m: Floats, p: Floats, i: Floats, grown: Floats) -> Floats:
+        """Eqs C.1-C.3: what unbalanced travel adds to the rate of change."""
         source, target, people = self.source, self.target, self.people * grown
         cases = 1 + np.where(self.cumulative, 1 - m, i)
         flow = self.flow * (cases[source] / cases[target]) ** self.kappa  # Eq. C.1
@@ -134,7 +127,7 @@ class Equations:
 
         susceptible, exposed = net_arrivals(1 - p), net_arrivals(p)
         growth = susceptible + exposed
-        mixing = (exposed - p * growth) / np.maximum(m, EMPTY)
+        mixing = (exposed - p * growth) / (m + EMPTY)
         return np.stack([growth / m - growth, mixing, -i * growth, grown * growth], axis=-1).ravel()
 
     def infected_slope(self, states: Floats) -> Floats:
