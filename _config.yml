@@ -1,0 +1,47 @@
+# Read by `epineighbors build`, which executes the chapters first and hands Jupyter Book the results.
+title: Outbreaks Next Door
+author: the Outbreaks Next Door maintainers
+copyright: "2026"
+
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [deflist, dollarmath]
+
+bibtex_bibfiles: [references.bib]
+
+latex:
+  use_jupyterbook_latex: false
+
+sphinx:
+  recursive_update: true
+  config:
+    # The whole list, so as to leave out sphinx_thebe, which throws a script error without a network.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx-mathjax-offline
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_design
+      - sphinx_external_toc
+      - sphinx_multitoc_numbering
+      - sphinxcontrib.bibtex
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    add_module_names: false
+    bibtex_reference_style: author_year
+    html_copy_source: false
+    html_show_search_summary: false  # a summary is fetched, which file:// forbids
+    html_theme_options:
+      navbar_persistent: []
+      use_download_button: false
+    myst_mathjax_classes: math  # never typeset a cell's output: it may hold a reader's text
+    napoleon_use_ivar: true
+    nitpick_ignore_regex: [["py:class", ".*"]]  # other libraries' types: there is no network to look them up
+    nb_render_markdown_format: myst
+    smartquotes: false

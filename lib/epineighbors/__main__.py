@@ -1,0 +1,5 @@
+"""``python -m epineighbors``."""
+
+from .cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,51 @@
+"""Where the book's sources are, and which of its pages are chapters."""
+
+import difflib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import yaml
+
+PACKAGE = Path(__file__).resolve().parents[1]
+INSTALLED = (PACKAGE / "_bundled").is_dir()  # a wheel carries the book; a checkout has it beside lib/
+ROOT = PACKAGE / "_bundled" if INSTALLED else PACKAGE.parents[1]
+BOOK = ROOT / "book"
+
+
+class BookError(Exception):
+    """Something that a reader or an author can mend. The message says what."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> BookError:
+    """The error for a name that does not exist, with the nearest that does."""
+    options = list(known)
+    nearest = difflib.get_close_matches(name.lower(), options, 1, cutoff=0.5)
+    hint = f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from: {', '.join(options)}."
+    return BookError(f"There is no {kind} {name!r}. {hint}")
+
+
+@cache
+def pages() -> list[str]:
+    """Every page in reading order, as a path below book/ without its extension."""
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text("utf-8"))
+    return [toc["root"], *(entry["file"] for part in toc["parts"] for entry in part["chapters"])]
+
+
+@cache
+def chapters() -> dict[str, Path]:
+    """The pages that have code, by name."""
+    sources = (BOOK / f"{page}.md" for page in pages())
+    return {source.stem: source for source in sources if "\n```{code-cell}" in source.read_text("utf-8")}
+
+
+def chapter_text(name: str) -> str:
+    """The MyST source of a chapter."""
+    if name not in chapters():
+        raise unknown("chapter", name, chapters())
+    return chapters()[name].read_text("utf-8")
+
+
+def title(name: str) -> str:
+    """A chapter's first heading."""
+    return next(line[2:] for line in chapter_text(name).splitlines() if line.startswith("# "))

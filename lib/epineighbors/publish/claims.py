@@ -1,0 +1,163 @@
+"""The claims file, and the verdict that follows from a computed value."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+from html import escape
+from typing import Any
+
+import yaml
+
+from .book import BOOK, BookError
+
+REPRODUCED = "reproduced"
+CHANGED = "reproduced with a stated change"
+NOT_REPRODUCED = "not reproduced"
+UNCHECKABLE = "cannot be checked"
+OURS = "our own result"
+OVERRIDDEN = "not at the paper's parameters"
+MARKS = {REPRODUCED: "✓", CHANGED: "≈", NOT_REPRODUCED: "✗", UNCHECKABLE: "?", OURS: "◆", OVERRIDDEN: "–"}
+PAPERS = {"eksin": "Eksin et al.", "preprint": "Eksin et al., preprint", "lampert": "Lampert", "ours": "Ours"}
+
+Record = dict[str, Any]  # one entry of claims.json
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """One entry of book/claims.yaml, whose header explains the fields."""
+
+    id: str
+    paper: str
+    chapter: str
+    where: str
+    statement: str
+    expected: str
+    published: float | None = None
+    tolerance: float | None = None
+    above: float | None = None
+    below: float | None = None
+    measure: str = ""
+    unit: str = ""
+    change: str = ""
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        numbers = (self.published, self.tolerance, self.above, self.below)
+        rules = {
+            f"its paper must be one of {', '.join(PAPERS)}": self.paper in PAPERS,
+            "its expected verdict is not one of ours": self.expected in MARKS.keys() - {OVERRIDDEN},
+            "write its numbers as 0.001 or 1.0e-3": not any(isinstance(value, str) for value in numbers),
+            "a published number and a tolerance go together": (numbers[0] is None) == (numbers[1] is None),
+            "it needs a test": self.has_test or self.expected in (UNCHECKABLE, OURS),
+            "it needs a reason": bool(self.reason) or self.expected in (REPRODUCED, OURS),
+            "it needs its change stated": bool(self.change) or self.expected != CHANGED,
+        }
+        for rule, holds in rules.items():
+            if not holds:
+                raise BookError(f"claims.yaml, {self.id}: {rule}.")
+
+    @property
+    def has_test(self) -> bool:
+        """Whether a computed value could contradict it."""
+        return any(limit is not None for limit in (self.published, self.above, self.below))
+
+    def holds(self, value: float | None) -> bool:
+        """Whether a computed value bears the claim out."""
+        if value is None or not math.isfinite(value):
+            return False
+        if self.published is not None and self.tolerance is not None:
+            return abs(value - self.published) <= self.tolerance
+        return (self.above is None or value > self.above) and (self.below is None or value < self.below)
+
+    def verdict(self, computed: float | None, changed: float | None) -> str:
+        """The verdict, from the values alone."""
+        if not self.has_test:
+            return OURS if self.paper == "ours" else UNCHECKABLE
+        if self.holds(computed):
+            return REPRODUCED
+        return CHANGED if self.change and self.holds(changed) else NOT_REPRODUCED
+
+    def record(self, computed: float | None = None, changed: float | None = None) -> Record:
+        """The claim with its values and verdict. A claim made in words is published as its statement."""
+        verdict = self.verdict(computed, changed)
+        return {
+            **vars(self),
+            "published": self.statement
+            if self.published is None and self.paper != "ours"
+            else self.published,
+            "computed": computed,
+            "computed_with_change": changed,
+            "verdict": verdict,
+        }
+
+
+@cache
+def _file() -> dict[str, Any]:
+    try:
+        return yaml.load(
+            (BOOK / "claims.yaml").read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+        )
+    except yaml.YAMLError as error:
+        raise BookError(f"claims.yaml: {error}") from None
+
+
+@cache
+def ledger() -> dict[str, Claim]:
+    """Every claim, by id."""
+    claims = []
+    for chapter, section in _file().items():
+        for entry in section.get("claims", []):
+            try:
+                claims.append(Claim(chapter=chapter, paper=entry["id"].split("-")[0], **entry))
+            except (KeyError, TypeError) as error:
+                raise BookError(f"claims.yaml, {entry.get('id', chapter)}: {error}") from None
+    if repeated := [name for name, count in Counter(claim.id for claim in claims).items() if count > 1]:
+        raise BookError(f"claims.yaml lists {', '.join(repeated)} more than once.")
+    return {claim.id: claim for claim in claims}
+
+
+def of_chapter(chapter: str) -> list[Claim]:
+    """The claims that a chapter must record."""
+    return [claim for claim in ledger().values() if claim.chapter == chapter]
+
+
+def figures() -> dict[str, str]:
+    """The figures that the book must draw, each with its chapter."""
+    return {name: chapter for chapter, section in _file().items() for name in section.get("figures", [])}
+
+
+def badge(verdict: str) -> str:
+    """A verdict as HTML. Its mark and its words carry the meaning; colour only repeats it."""
+    return (
+        f'<b class="verdict verdict-{list(MARKS).index(verdict)}">{MARKS[verdict]} {verdict.capitalize()}</b>'
+    )
+
+
+def html(record: Record, link: str = "") -> str:
+    """A judged claim as HTML, with an anchor or else a link to it."""
+
+    def amount(value: float) -> str:
+        digits = f"{value + 0.0:.4g}".replace("e-0", "e-").replace("-", "−")
+        return f"{digits} {record['unit']}".replace(" %", "%").strip()
+
+    facts = []
+    if record["computed"] is not None:
+        facts.append(f"{record['measure'] or 'Computed'}: {amount(record['computed'])}.")
+    if record["tolerance"] is not None:
+        facts.append(f"Published: {record['published']:g} ± {amount(record['tolerance'])}.".replace("-", "−"))
+    elif limits := [
+        f"{side} {amount(record[side])}" for side in ("above", "below") if record[side] is not None
+    ]:
+        facts.append(f"The claim needs it {' and '.join(limits)}.")
+    if record["computed_with_change"] is not None:
+        facts.append(f"With {record['change']}: {amount(record['computed_with_change'])}.")
+    source = escape(
+        f"{PAPERS[record['paper']]}, {record['where']}" if record["paper"] != "ours" else record["where"]
+    )
+    source = f'<a href="{link}#claim-{record["id"]}">{source}</a>' if link else source
+    return (
+        f'<p class="claim" id="claim-{record["id"]}">{badge(record["verdict"])} '
+        f"{escape(record['statement'])} "
+        f"({source})<br><small>{escape(' '.join([*facts, record['reason']]))}</small></p>"
+    )

@@ -1,0 +1,74 @@
+"""The parts of prose pages that come from the build. A page asks for one with ``<!-- insert: NAME -->``."""
+
+import platform
+import re
+from collections.abc import Mapping
+from importlib import metadata
+
+from nbformat import NotebookNode
+
+from . import claims
+from .book import BOOK, chapters, title, unknown
+from .notebooks import figure_html
+from .page import KEY, figure_label
+
+VERDICTS = (claims.REPRODUCED, claims.CHANGED, claims.NOT_REPRODUCED, claims.UNCHECKABLE)
+TOOLS = "epineighbors numpy scipy sympy pandas matplotlib papermill jupytext jupyter-book sphinx myst-nb"
+
+
+def filled(page: str, records: list[claims.Record], notebooks: Mapping[str, NotebookNode]) -> str:
+    """The text of a page without code, with its inserts in place."""
+    root = "../" * page.count("/")
+    inserts = {
+        "tally": _tally(records),
+        "ledger": _ledger(records, root),
+        "figures": _figure_index(root),
+        "versions": _versions(),
+    }
+    for notebook in notebooks.values():
+        for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
+            if name := output.get("metadata", {}).get(KEY, {}).get("figure"):
+                inserts[f"figure {name}"] = figure_html(output, root)
+
+    def insert(match: re.Match[str]) -> str:
+        if match[1] not in inserts:
+            raise unknown(f"insert, in {page}.md, called", match[1], inserts)
+        return inserts[match[1]]
+
+    return re.sub(r"<!-- insert: (.+) -->", insert, (BOOK / f"{page}.md").read_text("utf-8"))
+
+
+def _address(chapter: str, root: str) -> str:
+    return root + chapters()[chapter].relative_to(BOOK).with_suffix(".html").as_posix()
+
+
+def _tally(records: list[claims.Record]) -> str:
+    rows = ["| Claims of | " + " | ".join(map(claims.badge, VERDICTS)) + " |", "|---" + "|--:" * 4 + "|"]
+    for name, papers in (("Eksin et al.", ("eksin", "preprint")), ("Lampert", ("lampert",))):
+        verdicts = [record["verdict"] for record in records if record["paper"] in papers]
+        rows.append(f"| {name} | " + " | ".join(str(verdicts.count(verdict)) for verdict in VERDICTS) + " |")
+    return "\n".join(rows)
+
+
+def _ledger(records: list[claims.Record], root: str) -> str:
+    blocks = []
+    for chapter in chapters():
+        address = _address(chapter, root)
+        if entries := [claims.html(record, address) for record in records if record["chapter"] == chapter]:
+            blocks += [f"## {title(chapter)}", *entries]
+    return "\n\n".join(blocks)
+
+
+def _figure_index(root: str) -> str:
+    rows = ["| Figure | Name of its files | Chapter |", "|---|---|---|"]
+    for name, chapter in sorted(claims.figures().items(), key=lambda item: figure_label(item[0])):
+        label = figure_label(name).removesuffix(", recomputed")
+        link = f'<a href="{_address(chapter, root)}#figure-{name}">{label}</a>'
+        rows.append(f"| {link} | `{name}` | {title(chapter)} |")
+    return "\n".join(rows)
+
+
+def _versions() -> str:
+    rows = [f"| {name} | {metadata.version(name)} |" for name in TOOLS.split()]
+    python = f"| Python | {platform.python_version()}, on {platform.system()} {platform.machine()} |"
+    return "\n".join(["| Software | Version |", "|---|---|", python, *rows])

@@ -1,0 +1,37 @@
+"""Hand prepared pages to Jupyter Book, which executes nothing and treats warnings as errors."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from . import tools
+from .book import BOOK, ROOT, BookError
+
+
+def render(source: Path, html: Path, toc: Path) -> None:
+    """Turn the pages in `source` into the site `html`, and remove `source`."""
+    shutil.copytree(BOOK / "_static", source / "_static")
+    for file in (ROOT / "_config.yml", BOOK / "references.bib"):
+        shutil.copyfile(file, source / file.name)
+    options = ["build", ".", "--toc", str(toc), "-W", "-n", "--keep-going", "-q"]
+    run = subprocess.run(
+        [*tools.command("jupyter_book.cli.main", "main"), *options],
+        cwd=source,
+        env=tools.environment(),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if run.returncode:
+        report = re.sub(r"\x1b\[[\d;]*m", "", run.stderr).replace(f"{source}{os.sep}", "")
+        warnings = [line for line in report.splitlines() if "WARNING" in line or "ERROR" in line]
+        raise BookError("Jupyter Book could not make the pages.\n" + ("\n".join(warnings) or report[-3000:]))
+    built = source / "_build" / "html"
+    for bundle in (built / "_static" / "mathjax").glob("*.js"):
+        if bundle.name != "tex-chtml.js":  # the others are alternatives to it, and most of the site's size
+            bundle.unlink()
+    shutil.copytree(built, html, dirs_exist_ok=True)
+    shutil.rmtree(source)
