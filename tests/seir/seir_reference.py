@@ -1,4 +1,4 @@
-"""Eqs 1-5 and C.1-C.5 as the paper prints them, in people, for `solve_ivp`. Shares no code with the library."""
+"""Eqs 1-5 and C.1-C.5 as the paper prints them, in people, for `solve_ivp`. Shares no library code."""
 
 import numpy as np
 from scipy.integrate import solve_ivp

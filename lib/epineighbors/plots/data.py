@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 def plotted_data(figure: Figure) -> pandas.DataFrame:
     """One row for each point of each line, scatter and heat map, in the units of its axes.
 
-    The columns are panel, series, x, y, z (a heat map's value or a disc's area), x_label and y_label. A series
-    is named by its label. A vertical or horizontal rule has only the coordinate that means something.
+    The columns are panel, series, x, y, z (a heat map's value or a disc's area), x_label and y_label.
+    A series is named by its label. A vertical or horizontal rule has only one coordinate.
     """
     parts = []
     for number, ax in enumerate(ax for ax in figure.axes if ax.get_label() != "<colorbar>"):

@@ -46,7 +46,7 @@ def best_responses(ax: Axes, matrix: PayoffMatrix, solution: Solution | None = N
     if solution:
         ax.plot(solution.optimum.t1, solution.optimum.t2, "*", ms=12, color=GREEN, label="Optimum", **dots)
         days = np.array([(profile.t1, profile.t2) for profile in solution.equilibria or [solution.closest]])
-        marker, label = ("o", "Equilibrium") if solution.equilibria else ("D", "Nearest to an equilibrium")
+        marker, label = ("o", "Equilibrium") if solution.equilibria else ("D", "Near equilibrium")
         ax.plot(
             *days.T, marker, ms=11 if solution.equilibria else 8, mfc="none", mew=1.5, color=INK, label=label
         )
@@ -66,16 +66,16 @@ def cases(games: Mapping[str, Game]) -> Figure:
         ax.annotate("", (0.05, 0.42), (0.95, 0.42), arrowprops=arrow)
         ax.text(0.5, 0.7, f"{plain(100 * game.mu12 / game.n1)}% travel", ha="center")
         for k, rate in enumerate((game.r1, game.r2)):
-            digit = "₁₂"[k]
-            facts = f"N{digit} = {plain(sizes[k])}\nI{digit} = {plain(100 * levels[k])}%\nr{digit} = {plain(100 * rate)}%"
-            ax.text(k, -0.45, f"Country {k + 1}\n{facts}", ha="center", va="top", linespacing=1.4)
+            facts = {"N": plain(sizes[k]), "I": f"{plain(100 * levels[k])}%", "r": f"{plain(100 * rate)}%"}
+            lines = [f"Country {k + 1}", *(f"{name}{'₁₂'[k]} = {value}" for name, value in facts.items())]
+            ax.text(k, -0.45, "\n".join(lines), ha="center", va="top", linespacing=1.4)
         ax.set(xlim=(-0.6, 1.6), ylim=(-1.3, 1))
         ax.set_axis_off()
     return figure
 
 
 def heat_map(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, label: str, **look: Any) -> QuadMesh:
-    """Cells centred on `x` and `y`, with `z` by (y, x). Set any log scale first. Infinite cells stay empty."""
+    """Cells centred on `x` and `y`, with `z` by (y, x). Set a log scale first. Infinite cells stay empty."""
     edges = []
     for axis, centres in ((ax.xaxis, x), (ax.yaxis, y)):
         scale = axis.get_transform()

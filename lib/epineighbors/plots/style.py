@@ -11,7 +11,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 BLUE, ORANGE, GREEN, INK, GREY = "#0072B2", "#D55E00", "#009E73", "#1A1A1A", "#808080"
 COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#E69F00", "#56B4E9")
@@ -91,7 +91,7 @@ def legend(figure: Figure) -> None:
         handles, labels = ax.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries and not figure.legends:
-        rows = -(-len(entries) // max(1, 88 // (max(map(len, entries)) + 7)))
+        rows = -(-len(entries) // max(1, 92 // (max(map(len, entries)) + 7)))
         figure.legend(
             entries.values(), entries.keys(), loc="outside upper center", ncols=-(-len(entries) // rows)
         )
@@ -108,11 +108,13 @@ def plain(value: float) -> str:
     return text.replace("-", "−")
 
 
-def log_axis(ax: Axes, which: Literal["x", "y"] = "x") -> None:
-    """Make an axis logarithmic, with its ticks written out as decimals."""
+def log_axis(ax: Axes, which: Literal["x", "y"] = "x", *, dense: bool = False) -> None:
+    """Make an axis logarithmic, with decimal ticks. A short or `dense` one gets 2s and 5s as well."""
     ax.set(**{f"{which}scale": "log"})
     axis = ax.xaxis if which == "x" else ax.yaxis
     low, high = axis.get_view_interval()
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,), numticks=6))
+    axis.set_major_locator(
+        LogLocator(subs=(1, 2, 5) if high < (1000 if dense else 60) * low else (1,), numticks=6)
+    )
     axis.set_major_formatter(FuncFormatter(lambda value, _: plain(value)))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())

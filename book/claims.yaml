@@ -1,0 +1,390 @@
+# Every checkable statement of both papers, and our own results, by the chapter that computes them.
+#
+#   id         starts with whose it is: eksin, preprint, lampert or ours
+#   where      its place in the paper
+#   statement  in our words
+#   measure    the number that the chapter computes for it, in `unit`
+#   published, tolerance    for a claim in numbers
+#   above, below            for a claim in words: strict limits on the measure
+#   change     a departure from the paper under which it is tried a second time
+#   expected   the verdict; any but "reproduced" needs a `reason`
+#
+# Tolerances and limits follow the rules in reference/ledger.md. Write 1.0e-6, since YAML reads 1e-6 as text.
+
+networked-seir:
+  figures: [eksin-1]
+  claims:
+    - {id: eksin-r0, where: §2, statement: The reproduction number is 2.5.,
+       published: 2.5, tolerance: 0.05, expected: reproduced}
+    - {id: eksin-lag-high, where: Fig. 1, statement: At 1% mobility the peaks are 10 days apart.,
+       published: 10, tolerance: 0.5, unit: days, expected: reproduced}
+    - {id: eksin-lag-middle, where: Fig. 1, statement: At 0.01% they are 38 days apart.,
+       published: 38, tolerance: 0.5, unit: days, expected: reproduced}
+    - {id: eksin-lag-low, where: Fig. 1, statement: At 0.001% they are 51 days apart.,
+       published: 51, tolerance: 0.5, unit: days, change: each peak rounded to a whole day first,
+       expected: reproduced with a stated change, reason: A matter of rounding.}
+    - {id: eksin-equal-sizes, where: Fig. 1, statement: At low mobility the two sizes are almost identical.,
+       measure: Largest difference, below: 0.01, expected: reproduced}
+    - {id: eksin-same-path, where: §3.1, statement: "At 0.01%, locality 2 repeats almost the same path later.",
+       measure: Largest gap between the shifted susceptible shares, below: 0.01, expected: reproduced}
+    - {id: eksin-origin-larger, where: §3.1, statement: At high mobility the origin has the larger outbreak.,
+       measure: Its excess at 1%, above: 0, expected: reproduced}
+    - {id: eksin-origin-flatter, where: §3.1, statement: It also has the lower peak.,
+       measure: Its shortfall at 1%, above: 0, expected: reproduced}
+    - {id: eksin-origin-longer, where: §3.1, statement: And its epidemic lasts longer.,
+       measure: "Excess width at 1%, as area over height", unit: days, above: 0, expected: reproduced}
+    - {id: eksin-rates, where: §2, statement: The rates rest on estimates for COVID-19 in China.,
+       expected: cannot be checked, reason: They come from a study that we did not consult. We take them as given.}
+
+distancing:
+  figures: [eksin-2]
+  claims:
+    - {id: eksin-size-cut-linear, where: §3.1, statement: Linear distancing cuts the size by near 25%.,
+       published: 25, tolerance: 2.5, unit: "%", expected: not reproduced,
+       reason: "Distancing does somewhat more than the text says, as it does in the preprint's own Fig. 2."}
+    - {id: eksin-peak-cut-linear, where: §3.1, statement: It cuts the peak by near 25%.,
+       published: 25, tolerance: 2.5, unit: "%", expected: not reproduced,
+       reason: "Again the text understates the effect, here by more."}
+    - {id: eksin-cuts-strong, where: §3.1, statement: At α = 5 both cuts reach 70%.,
+       measure: The smaller cut, unit: "%", above: 69.5, expected: reproduced}
+    - {id: eksin-size-falls, where: §3.1, statement: The size keeps falling as α grows.,
+       measure: Largest change over one step, below: 0, expected: reproduced}
+    - {id: eksin-no-critical-alpha, where: §3.1, statement: No α stops the spread.,
+       measure: Size at α = 100 when one in a trillion travels, above: 1.0e-6, expected: reproduced}
+    - {id: eksin-travel-negligible, where: §3.1,
+       statement: The difference that travel makes between the two sizes is negligible beside distancing.,
+       measure: That difference at 1% mobility, unit: "% of the cut at α = 1", below: 5, expected: not reproduced,
+       reason: "It is much the smaller effect, as the paper means, but it misses our limit for negligible."}
+    - {id: eksin-empirical-range, where: §3.1, statement: These cuts agree with estimates for Europe and the US.,
+       expected: cannot be checked, reason: The paper gives no figures from the studies that it cites.}
+
+origin-bound:
+  figures: [eksin-3]
+  claims:
+    - {id: eksin-constant, where: Eq. A.5, statement: H is a constant of motion under Eq. A.1.,
+       measure: "Its rate of change, by SymPy", below: 1.0e-6, expected: reproduced}
+    - {id: eksin-linear-size, where: Eq. 7, statement: "At α₁ = 1 the root of Eq. 6 gives the size 1 − 1/R₁.",
+       published: 0.6, tolerance: 1.0e-6, expected: reproduced}
+    - {id: eksin-lower-bound, where: §3.2, statement: Eq. 6 bounds the origin's size from below.,
+       measure: Least slack over 16 pairs of R₁ and α₁, above: 0, expected: reproduced}
+    - {id: eksin-exact-without-distancing, where: Fig. 3, statement: Without distancing the two marks overlap.,
+       measure: "Their gap, which is due to the seed", below: 0.01, expected: reproduced}
+    - {id: eksin-slack-weak, where: §3.2, statement: The slack is about 0.04 at α₁ = 1.,
+       published: 0.04, tolerance: 0.005, change: the preprint's model, expected: reproduced with a stated change,
+       reason: The bound is tighter than stated. The number fits the preprint's model.}
+    - {id: eksin-slack-strong, where: §3.2, statement: The slack is about 0.04 at α₁ = 3.,
+       published: 0.04, tolerance: 0.005, change: the preprint's model, expected: reproduced with a stated change,
+       reason: The bound is tighter than stated. The number fits the preprint's model.}
+    - {id: eksin-slack-constant, where: Fig. 3, statement: The slack is nearly the same at both strengths.,
+       measure: Difference, below: 0.01, expected: reproduced}
+    - {id: eksin-bound-next-door, where: §3.2,
+       statement: Eq. 6 is also a good approximation for a locality 2 that watches only itself.,
+       measure: Largest relative error, unit: "%", below: 25, expected: reproduced}
+
+adopted-awareness:
+  figures: [eksin-4, eksin-S1, eksin-S2]
+  claims:
+    - {id: eksin-monotone-three, where: §3.3,
+       statement: "The size falls steadily with ω₂₁ when (α₁, α₂) is (1, 1), (1, 3) or (3, 3).",
+       measure: Largest change over one step, below: 0, expected: reproduced}
+    - {id: eksin-monotone-fourth, where: §3.3, statement: "It does so for (3, 1) as well.",
+       measure: Largest change over one step, below: 0, expected: not reproduced,
+       reason: "It rises slightly first. The paper foresees such a rise, but only for α₁ above 3."}
+    - {id: eksin-ceiling-monotone, where: §3.3, statement: The ceiling never rises with ω₂₁.,
+       measure: Largest change over one step, below: 1.0e-6, expected: reproduced}
+    - {id: eksin-weak-origin-warns, where: §3.3, statement: The size falls further when the origin responds weakly.,
+       measure: Least advantage at any positive ω₂₁, above: 0, expected: reproduced}
+    - {id: eksin-can-backfire, where: §3.3, statement: With α₁ above 3 adopted awareness can enlarge the outbreak.,
+       measure: "Rise from ω₂₁ = 0 to 1, at α₁ = 5 and α₂ = 1", above: 0, expected: reproduced}
+    - {id: eksin-threshold-simulated, where: §3.3,
+       statement: "With α₁ = 1 and α₂ = 3, the outbreak is near zero past a weight of 0.4.",
+       published: 0.4, tolerance: 0.05, measure: Simulated threshold, expected: reproduced}
+    - {id: eksin-threshold-weak, where: Fig. 4, statement: The critical weight is about 0.5 for a weak origin.,
+       published: 0.5, tolerance: 0.05, measure: Eq. 12, change: the next point up on a grid of 0.1,
+       expected: reproduced with a stated change, reason: The preprint draws this figure on such a grid.}
+    - {id: eksin-threshold-strong, where: Fig. 4, statement: It is about 0.8 for a strong origin.,
+       published: 0.8, tolerance: 0.05, measure: Eq. 12, expected: reproduced}
+    - {id: eksin-threshold-close, where: §3.3, statement: Eq. 12 is close to the simulated threshold.,
+       measure: Largest relative gap at α₂ = 3, unit: "%", below: 25, expected: reproduced}
+    - {id: eksin-threshold-sufficient, where: §3.3, statement: Eq. 12 bounds the threshold from above.,
+       measure: Least margin at α₂ = 3, above: 0, expected: reproduced}
+    - {id: eksin-threshold-alpha1, where: Eq. 12, statement: The threshold rises with α₁.,
+       measure: Least change over one step, above: 0, expected: reproduced}
+    - {id: eksin-threshold-alpha2, where: Eq. 12, statement: It falls with α₂.,
+       measure: Largest change over one step, below: 0, expected: reproduced}
+    - {id: eksin-threshold-one, where: Eq. 13, statement: At α₁ = α₂ = 1 it equals 1.,
+       published: 1, tolerance: 1.0e-6, expected: reproduced}
+    - {id: eksin-linear-never-stops, where: §3.3, statement: So no weight stops the outbreak at α₁ = α₂ = 1.,
+       measure: Size at ω₂₁ = 1, above: 0.01, expected: not reproduced,
+       reason: "Eq. 13 is sufficient, not necessary. The origin's real outbreak exceeds its floor, and that is enough."}
+    - {id: eksin-upper-bound, where: Eq. 10, statement: The ceiling holds at slow mobility.,
+       measure: Largest excess over it in Fig. 4, below: 1.0e-6, change: a mobility of one in a trillion,
+       expected: reproduced with a stated change,
+       reason: "It holds in the limit, as derived. At the figure's mobility, imported cases poke through."}
+    - {id: eksin-ceiling-tightens, where: §3.3, statement: The ceiling is tighter at ω₂₁ = 1 than at 0.,
+       measure: Change in the gap for the worst curve, below: 0, expected: reproduced}
+    - {id: eksin-ceiling-exact, where: §3.3, statement: At ω₂₁ = 1 it tends to the true size as travel vanishes.,
+       measure: "Gap at α₁ = 3, α₂ = 1 when one in a trillion travels", below: 1.0e-6,
+       change: the origin's simulated size in Eq. 11, expected: reproduced with a stated change,
+       reason: Rare travel does not remove the slack of Eq. 6.}
+    - {id: eksin-day-t, where: §3.3, statement: The day T tends to zero as travel vanishes.,
+       measure: T at α₁ = 3 when one in a trillion travels, unit: days, below: 1,
+       change: days counted from the arrival in locality 2, expected: reproduced with a stated change,
+       reason: "T depends on the origin alone. What the argument needs, and gets, is that T comes before the arrival."}
+    - {id: eksin-strong-origin-hurts, where: App. B, statement: A strong origin means a larger outbreak next door.,
+       measure: Least difference, above: 0, expected: reproduced}
+    - {id: eksin-weak-strong-stops, where: App. B,
+       statement: A weak origin and a strong neighbour stop the spread in both figures.,
+       measure: The larger size, below: 0.01, expected: reproduced}
+    - {id: eksin-tighter-outward, where: App. B, statement: The bound is tighter in Fig. S2 than in Fig. S1.,
+       measure: Change in the gap for the worst pairing, below: 1.0e-6, expected: reproduced}
+
+who-benefits:
+  figures: [eksin-5, eksin-6, eksin-S5]
+  claims:
+    - {id: eksin-crossing, where: §3.4,
+       statement: "With α₂ = 1, a weak origin gives the smaller total past a weight of about 0.7.",
+       published: 0.7, tolerance: 0.05, expected: reproduced}
+    - {id: eksin-no-crossing, where: §3.4, statement: With α₂ = 3 it never does.,
+       measure: Least excess of its total, above: 0, expected: reproduced}
+    - {id: eksin-strong-always-better, where: §3.4, statement: A strong locality 2 always lowers the total.,
+       measure: Least saving, above: 0, expected: reproduced}
+    - {id: eksin-best-outcome, where: §3.4,
+       statement: Two strong responses with a weight past the threshold do best.,
+       measure: Margin over every other pairing, above: 0, expected: reproduced}
+    - {id: eksin-estimate-no-bound, where: §3.4, statement: The estimate of the total errs both ways.,
+       measure: The smaller of its two extreme errors, above: 0, expected: reproduced}
+    - {id: eksin-estimate-error, where: §3.4, statement: At small weights its error comes mostly from locality 2.,
+       measure: Least ratio of the two errors at ω₂₁ = 0, above: 1, expected: reproduced}
+    - {id: eksin-estimate-low, where: §3.4, statement: Past the threshold it lies below the total.,
+       measure: Largest error there, below: 0, expected: reproduced}
+    - {id: eksin-benefit-falls, where: §3.5, statement: The benefit falls as mobility grows.,
+       measure: Largest change over one step, below: 0, expected: reproduced}
+    - {id: eksin-bend, where: §3.5, statement: The fall turns sharper at a mobility of about 0.05%.,
+       published: 0.05, tolerance: 0.005, unit: "%", measure: "Place of the sharpest bend, at α₁ = ω₂₁ = 1",
+       expected: not reproduced,
+       reason: "The shape is right, flat and then steep on a logarithmic axis, but there is no corner. The preprint's is the second point of its grid."}
+    - {id: eksin-more-is-better, where: §3.5, statement: "With a weak origin, more weight is better at any mobility.",
+       measure: Least gain from the next weight, above: 0, expected: reproduced}
+    - {id: eksin-benefit-smaller, where: §3.5, statement: A strong origin makes the effect smaller.,
+       measure: Least difference in magnitude, above: 0, expected: reproduced}
+    - {id: eksin-harm-at-high-mobility, where: §3.5,
+       statement: With a strong origin the benefit is negative at high mobility.,
+       measure: Largest benefit at 1%, below: 0, expected: reproduced}
+    - {id: eksin-help-at-low-mobility, where: §3.5, statement: It dips below zero only as mobility grows.,
+       measure: Least benefit at 0.001%, above: 0, change: "F₂(1 − ω₂₁) − F₂(1) as the benefit",
+       expected: reproduced with a stated change,
+       reason: "That is what the preprint plots. By the caption's definition, most weights do harm from the start."}
+    - {id: eksin-faster-shorter-lag, where: App. D, statement: A higher β₀ brings the peaks closer.,
+       measure: Largest change over one step, unit: days, below: 0, expected: reproduced}
+    - {id: eksin-faster-more-benefit, where: App. D, statement: The benefit is larger at the highest β₀ than at the lowest.,
+       measure: Least rise, unit: "%", above: 0, expected: reproduced}
+    - {id: eksin-faster-minor, where: App. D, statement: That rise is minor.,
+       measure: Largest rise, unit: "%", below: 25, expected: not reproduced,
+       reason: "It is minor at the three lower weights, but not at ω₂₁ = 1."}
+    - {id: eksin-weights-ordered, where: App. D, statement: More weight is better at every β₀.,
+       measure: Least gain from the next weight, above: 0, expected: reproduced}
+
+other-mobility:
+  figures: [eksin-S3, eksin-S4]
+  claims:
+    - {id: eksin-flow-reverses, where: App. C, statement: "The flow from 1 to 2 first rises, then falls below normal.",
+       measure: The smaller of the two swings, above: 0, expected: reproduced}
+    - {id: eksin-flight-shortens, where: App. C, statement: Flight brings the peaks closer.,
+       measure: Least cut in the lag, unit: "%", above: 0, expected: reproduced}
+    - {id: eksin-flight-cut-low, where: App. C, statement: At κ = 5 the lag is cut by 2% when ω₂₁ = 0.,
+       published: 2, tolerance: 0.5, unit: "%", change: cumulative cases in Eq. C.1, expected: not reproduced,
+       reason: The published value lies between our two readings.}
+    - {id: eksin-flight-cut-high, where: App. C, statement: It is cut by 8% when ω₂₁ = 1.,
+       published: 8, tolerance: 0.5, unit: "%", change: cumulative cases in Eq. C.1, expected: not reproduced,
+       reason: "At this weight there is no second outbreak to time. At middling weights, cumulative cases give cuts of this order."}
+    - {id: eksin-flight-size, where: App. C, statement: Flight makes no meaningful change to the sizes.,
+       measure: Largest change, below: 0.01, expected: reproduced}
+    - {id: eksin-travel-curbs, where: §3.5,
+       statement: Curbing all travel as an outbreak grows delays the next one and adds to the benefit.,
+       expected: cannot be checked, reason: "The paper gives no equation for this rule. Eq. C.1 hastens the next outbreak."}
+    - {id: eksin-equal-towns-size, where: §3.6, statement: For equal populations Eqs C.2 to C.5 give the same size as Eqs 1 to 4.,
+       measure: Difference, below: 0.01, expected: reproduced}
+    - {id: eksin-equal-towns-timing, where: §3.6, statement: Their results are identical in other ways too.,
+       measure: Shift in the day of the second peak, unit: "%", below: 5, expected: not reproduced,
+       reason: "The square of E in Eq. C.3 sends far fewer early carriers, so the second outbreak is weeks later."}
+    - {id: eksin-fixed-flows-any-size, where: §3.6, statement: With fixed flows the origin's population does not matter.,
+       measure: Range of the size in locality 2, below: 0.01, expected: reproduced}
+    - {id: eksin-ratio-negligible, where: Fig. S4, statement: At low mobility the ratio of populations is negligible.,
+       measure: Largest range of the size, below: 0.01, expected: reproduced}
+    - {id: eksin-net-flow, where: App. C, statement: People move on balance from the larger locality to the smaller.,
+       measure: The smaller change in N₂ at ratios of 0.1 and 10, unit: "%", above: 0, expected: reproduced}
+    - {id: eksin-dilution, where: §3.6, statement: A larger origin lowers the infected share next door.,
+       measure: Largest change over one step, below: 0, expected: reproduced}
+    - {id: eksin-concentration, where: §3.6,
+       statement: A prepared locality loses susceptible people to the origin and so shows a larger share.,
+       measure: Excess over fixed flows at ω₂₁ = 0.75, above: 0, expected: reproduced}
+    - {id: eksin-ratio-and-mobility, where: §3.6, statement: These effects grow with mobility.,
+       measure: Least growth in the range of the size, above: 0, expected: reproduced}
+
+preprint:
+  figures: [preprint-2, preprint-4, preprint-5, preprint-6]
+  claims:
+    - {id: preprint-figure-2, where: Fig. 2, statement: The curves are the cuts in size and peak.,
+       measure: Largest gap, unit: percentage points, below: 0.0015, expected: reproduced}
+    - {id: preprint-figure-4, where: Fig. 4, statement: The curves are the size in locality 2.,
+       measure: Largest gap, below: 0.00015, expected: reproduced}
+    - {id: preprint-figure-5, where: Fig. 5, statement: The curves are the sum of the two sizes.,
+       measure: Largest gap on the first curve, below: 0.00015, change: the mean in place of the sum on every curve,
+       expected: reproduced with a stated change, reason: A factor of two. No conclusion depends on it.}
+    - {id: preprint-figure-6, where: Fig. 6, statement: The curves are F₂(0) − F₂(ω₂₁).,
+       measure: Largest gap, below: 0.00015, change: "F₂(1 − ω₂₁) − F₂(1)", expected: reproduced with a stated change,
+       reason: The script counts the weight from the other end.}
+
+lockdown-cycle:
+  figures: [lampert-1, cycle]
+  claims:
+    - {id: ours-lone-country, where: derived above, statement: A lone country reopens on the day it reaches the floor.,
+       measure: Best day, expected: our own result}
+    - {id: lampert-one-switch, where: Numerical methods,
+       statement: "By Pontryagin's principle, it is best to release once and stay open until the ceiling.",
+       expected: cannot be checked, reason: "The argument is not spelled out. Like the paper, we search only such plans."}
+    - {id: lampert-decline, where: Parameterization,
+       statement: "A fall from about 86,000 to about 3,000 cases in 76 days is about −5% a day.",
+       published: -5, tolerance: 0.5, unit: "% a day", expected: not reproduced,
+       reason: "A narrow miss, from rough inputs. The paper wants only a round value, and we use its −5%."}
+    - {id: lampert-ranges, where: Parameterization,
+       statement: "Delays of 14 to 21 days, growth of 5% to 15% and the ceiling reflect the data of 2020.",
+       expected: cannot be checked, reason: The paper does not say which countries and dates it used.}
+    - {id: lampert-eq3-coefficients, where: Methods, statement: With few travellers Eq. 4 comes down to Eq. 3.,
+       measure: Largest relative gap in a coefficient in the three cases, unit: "%", below: 5, expected: reproduced}
+    - {id: lampert-eq3-payoffs, where: Methods, statement: Eqs 3 and 4 give almost indistinguishable results in the three cases.,
+       measure: Largest gap in a payoff, below: 0.01, expected: reproduced}
+
+release-game:
+  figures: [lampert-2-printed, lampert-2-more-travel]
+  claims:
+    - {id: lampert-unique-printed, where: Fig. 2, statement: Each of the three cases has one equilibrium.,
+       measure: Largest departure from one, below: 1, expected: reproduced}
+    - {id: lampert-grid-finds-it, where: Numerical methods, statement: The crossing on a 200 × 200 grid locates it.,
+       measure: Largest distance, unit: grid steps, below: 1, expected: reproduced}
+    - {id: lampert-t-max-printed, where: Numerical methods, statement: In these cases it never pays to wait past T_max.,
+       measure: Latest best reply, unit: days past T_max, below: 0.001, expected: reproduced}
+    - {id: lampert-early-case1, where: "Fig. 2A, B", statement: In case 1 country 1 releases before the optimum.,
+       measure: Days early, above: 0.001, change: ten times the travel, expected: reproduced with a stated change,
+       reason: "The printed travel is below the threshold. At ten times, the pair is only near an equilibrium."}
+    - {id: lampert-early-case2, where: "Fig. 2C, D", statement: So it does in case 2.,
+       measure: Days early, above: 0.001, change: ten times the travel, expected: reproduced with a stated change,
+       reason: &below The printed travel is below the threshold.}
+    - {id: lampert-early-case3, where: "Fig. 2E, F", statement: So it does in case 3.,
+       measure: Days early, above: 0.001, change: ten times the travel, expected: reproduced with a stated change,
+       reason: *below}
+    - {id: lampert-both-early, where: Fig. 2, statement: Both governments release early in all three cases.,
+       measure: Fewest days early, above: 0.001, change: ten times the travel and exports during the delay,
+       expected: reproduced with a stated change,
+       reason: "More travel alone leaves country 2 on time in case 3 and late in case 2. With both changes, cases 1 and 3 are only near an equilibrium."}
+    - {id: lampert-shorter-open, where: Results, statement: The next lockdown then follows sooner.,
+       measure: Fewest open days lost by country 1, above: 0.001, change: ten times the travel,
+       expected: reproduced with a stated change, reason: *below}
+    - {id: lampert-more-infection, where: Results, statement: In cases 1 and 3 mean infection is higher than at the optimum.,
+       measure: Least rise over both populations, unit: "%", above: 1.0e-4, change: ten times the travel,
+       expected: reproduced with a stated change, reason: *below}
+    - {id: lampert-more-infection-case2, where: Results, statement: So it is in case 2.,
+       measure: Rise over both populations, unit: "%", above: 1.0e-4, change: ten times the travel,
+       expected: not reproduced, reason: "To stagger the releases, the planner itself reopens country 2 at a high level."}
+    - {id: lampert-more-lockdown, where: Results, statement: More time is spent in lockdown than at the optimum.,
+       measure: Least efficiency loss, unit: "%", above: 1.0e-4, change: ten times the travel,
+       expected: reproduced with a stated change, reason: *below}
+    - {id: lampert-together-case2, where: Fig. 2D,
+       statement: "In equilibrium, the second release comes when the two levels are similar (case 2).",
+       measure: Gap between the levels, unit: "%", below: 25, change: ten times the travel, expected: not reproduced,
+       reason: "More travel does pull the levels together, though not quite within our limit for similar."}
+    - {id: lampert-together-case3, where: Fig. 2F, statement: The same holds in case 3.,
+       measure: Gap between the levels, unit: "%", below: 25, change: ten times the travel,
+       expected: reproduced with a stated change, reason: At the printed travel each country just waits for its own floor.}
+    - {id: lampert-together-optimum, where: Fig. 2, statement: It holds at the optimum too.,
+       measure: Largest gap between the levels, unit: "%", below: 25, change: ten times the travel,
+       expected: not reproduced,
+       reason: Our planner never evens out unequal countries. This depends on the starting levels that we assumed.}
+    - {id: lampert-extensions, where: Discussion,
+       statement: "Milder quarantines would give a similar result, and more countries a larger loss.",
+       expected: cannot be checked, reason: The paper offers these as expectations and gives no model for them.}
+
+travel-threshold:
+  figures: [lampert-3]
+  claims:
+    - {id: ours-threshold, where: derived above, statement: The threshold of case 1 has a closed form.,
+       measure: Its value, unit: "%", expected: our own result}
+    - {id: ours-threshold-agrees, where: table above, statement: The formula agrees with the search under Eqs 3 and 4.,
+       measure: Largest relative gap to five decimals, expected: our own result}
+    - {id: lampert-threshold-exists, where: Fig. 3, statement: There is a threshold of travel.,
+       measure: Found at, unit: "%", above: 0, expected: reproduced}
+    - {id: lampert-identical-below, where: Results, statement: Below it the equilibrium is the optimum.,
+       measure: Largest gap, unit: days, below: 0.001, expected: reproduced}
+    - {id: lampert-no-loss-below, where: Fig. 3, statement: So limiting travel removes the loss.,
+       measure: Largest loss below the threshold, unit: "%", below: 1.0e-4, expected: reproduced}
+    - {id: lampert-loss-rises, where: Fig. 3, statement: Above it the loss grows with travel.,
+       measure: "Least rise over one step, counting near equilibria", unit: percentage points, above: 0,
+       expected: reproduced}
+    - {id: lampert-printed-above, where: Figs 2 and 3, statement: The travel of Fig. 2A lies above the threshold.,
+       measure: Their ratio, above: 1, change: ten times the travel, expected: reproduced with a stated change,
+       reason: This one gap accounts for most of the disagreement over Fig. 2.}
+    - {id: lampert-eq3-threshold, where: Methods, statement: Eqs 3 and 4 are almost indistinguishable in Fig. 3 too.,
+       measure: Shift in the threshold, unit: "%", below: 5, expected: not reproduced,
+       reason: "The term that Eq. 3 drops is as large as the one it keeps, and the threshold turns on such terms."}
+    - {id: lampert-at-most-one, where: Model, statement: No set of parameters has more than one equilibrium.,
+       measure: Most found, below: 2, expected: not reproduced, reason: Just above the threshold there is a mirror pair.}
+    - {id: lampert-at-least-one, where: Model, statement: Every set of parameters has an equilibrium.,
+       measure: Fewest found, above: 0, expected: not reproduced,
+       reason: "Our search finds no pure one at higher travel. The least regret is at first so small that a grid would not show it."}
+    - {id: lampert-t-max-always, where: Numerical methods, statement: It is never worth waiting past T_max.,
+       measure: Latest best reply at 5% travel, unit: days past T_max, below: 0.001, expected: not reproduced,
+       reason: "At high travel it can pay to sit out the neighbour's open spell. This lies far above the printed travel."}
+
+your-network:
+  figures: [network-overview, network-localities]
+  claims:
+    - {id: ours-us-benefit, where: &us US air network, statement: Adopted awareness lowers the nationwide size.,
+       measure: By, unit: percentage points, expected: our own result}
+    - {id: ours-us-harmed, where: *us, statement: It harms some states., measure: Their number, expected: our own result}
+    - {id: ours-us-origin, where: *us, statement: It harms the origin most.,
+       measure: Benefit to New York, unit: percentage points, expected: our own result}
+    - {id: ours-us-late-gain, where: *us, statement: The later the arrival the larger the benefit.,
+       measure: Correlation, expected: our own result}
+    - {id: ours-us-none-escapes, where: *us, statement: It stops the outbreak in no linked state.,
+       measure: Smallest size, expected: our own result}
+    - {id: ours-new-york-departures, where: *us, statement: New York's air travel is far above the mobility of Eksin et al.'s Fig. 4.,
+       measure: At 100 passengers a flight, unit: "% a day", expected: our own result}
+    - {id: ours-new-york-stay, where: *us, statement: Short stays take it past Lampert's threshold for a hot spot.,
+       measure: Stay needed, unit: days, expected: our own result}
+
+game-sensitivity:
+  figures: [threshold-ranges, loss-ranges, threshold-levels, loss-levels]
+  claims:
+    - {id: ours-twins-within, where: &twins identical countries,
+       statement: Within the paper's ranges the threshold stays above the printed travel.,
+       measure: Lowest, unit: "%", expected: our own result}
+    - {id: ours-twins-stretched, where: *twins, statement: A floor ten times lower brings it close.,
+       measure: Lowest, unit: "%", expected: our own result}
+    - {id: ours-largest-loss, where: *twins, statement: At 2% travel the loss is a few percent at most.,
+       measure: Largest, unit: "%", expected: our own result}
+    - {id: ours-levels, where: three cases, statement: No pair of starting levels brings the threshold down to the printed travel.,
+       measure: Lowest, unit: "%", expected: our own result}
+    - {id: ours-corners-within, where: &corners unequal countries, statement: No corner tips at the paper's floor.,
+       measure: Lowest threshold, unit: "%", expected: our own result}
+    - {id: ours-corners-stretched, where: *corners, statement: Some tip at a floor ten times lower.,
+       measure: Their number, expected: our own result}
+    - {id: ours-corners-loss, where: *corners, statement: The loss in those is slight.,
+       measure: Largest, unit: "%", expected: our own result}
+    - {id: lampert-sensitivity, where: Parameterization, statement: A sensitivity analysis confirmed the main results.,
+       expected: cannot be checked, reason: It is not shown. Ours finds a threshold across the ranges but above the printed travel.}
+
+awareness-map:
+  figures: [map-weak, map-strong]
+  claims:
+    - {id: ours-most-help, where: &maps twelve maps, statement: Adopted awareness can spare most of a town.,
+       measure: Largest benefit, unit: "%", expected: our own result}
+    - {id: ours-most-harm, where: *maps, statement: It hurts when a weak responder watches a strong one.,
+       measure: Largest harm there, unit: "%", expected: our own result}
+    - {id: ours-harm-elsewhere, where: *maps, statement: In the other pairings it never hurts.,
+       measure: Largest harm there, unit: "%", expected: our own result}
+    - {id: ours-eq12-reach, where: *maps, statement: Eq. 12 keeps its promise at low mobility on every map where it can be met.,
+       measure: Up to at least, unit: "% a day", expected: our own result}
+
+side-by-side:
+  figures: [two-borders]
