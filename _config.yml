@@ -35,6 +35,7 @@ sphinx:
     autodoc_typehints: none
     add_module_names: false
     bibtex_reference_style: author_year
+    html_context: {default_mode: auto}
     html_copy_source: false
     html_show_search_summary: false  # a summary is fetched, which file:// forbids
     html_theme_options:

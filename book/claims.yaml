@@ -369,7 +369,7 @@ game-sensitivity:
        measure: Lowest threshold, unit: "%", expected: our own result}
     - {id: ours-corners-stretched, where: *corners, statement: Some tip at a floor ten times lower.,
        measure: Their number, expected: our own result}
-    - {id: ours-corners-loss, where: *corners, statement: The loss in those is slight.,
+    - {id: ours-corners-loss, where: *corners, statement: The loss in those is small.,
        measure: Largest, unit: "%", expected: our own result}
     - {id: lampert-sensitivity, where: Parameterization, statement: A sensitivity analysis confirmed the main results.,
        expected: cannot be checked, reason: It is not shown. Ours finds a threshold across the ranges but above the printed travel.}

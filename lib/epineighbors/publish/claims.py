@@ -135,7 +135,10 @@ def badge(verdict: str) -> str:
 
 
 def html(record: Record, link: str = "") -> str:
-    """A judged claim as HTML, with an anchor or else a link to it."""
+    """A judged claim as HTML. With the `link` of its chapter, it is an entry of the ledger page.
+
+    In a chapter, the details of a claim in words stay folded if it simply holds.
+    """
 
     def amount(value: float) -> str:
         digits = f"{value + 0.0:.4g}".replace("e-0", "e-").replace("-", "−")
@@ -144,20 +147,19 @@ def html(record: Record, link: str = "") -> str:
     facts = []
     if record["computed"] is not None:
         facts.append(f"{record['measure'] or 'Computed'}: {amount(record['computed'])}.")
+    limits = [f"{side} {amount(record[side])}" for side in ("above", "below") if record[side] is not None]
+    if limits:
+        facts.append(f"To pass, it must be {' and '.join(limits)}.")
     if record["tolerance"] is not None:
-        facts.append(f"Published: {record['published']:g} ± {amount(record['tolerance'])}.".replace("-", "−"))
-    elif limits := [
-        f"{side} {amount(record[side])}" for side in ("above", "below") if record[side] is not None
-    ]:
-        facts.append(f"The claim needs it {' and '.join(limits)}.")
+        facts.append(f"Published: {amount(record['published'])}; we allow ± {amount(record['tolerance'])}.")
     if record["computed_with_change"] is not None:
         facts.append(f"With {record['change']}: {amount(record['computed_with_change'])}.")
-    source = escape(
-        f"{PAPERS[record['paper']]}, {record['where']}" if record["paper"] != "ours" else record["where"]
-    )
+    source = escape(record["where"])
+    source = source if record["paper"] == "ours" else f"{PAPERS[record['paper']]}, {source}"
     source = f'<a href="{link}#claim-{record["id"]}">{source}</a>' if link else source
+    folded = limits and record["verdict"] == REPRODUCED and not link
     return (
-        f'<p class="claim" id="claim-{record["id"]}">{badge(record["verdict"])} '
-        f"{escape(record['statement'])} "
-        f"({source})<br><small>{escape(' '.join([*facts, record['reason']]))}</small></p>"
+        f'<details class="claim" id="claim-{record["id"]}"{"" if folded else " open"}>'
+        f"<summary>{badge(record['verdict'])} {escape(record['statement'])} ({source})</summary>"
+        f"<small>{escape(' '.join([*facts, record['reason']]))}</small></details>"
     )

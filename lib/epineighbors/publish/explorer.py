@@ -59,9 +59,12 @@ def bundle(draw: Callable[..., str], alt: str, sliders: Mapping[str, Slider]) ->
     canvas = FigureCanvasAgg(figure)
 
     def frame(values: Mapping[str, float]) -> tuple[bytes, str]:
-        axes.clear()
+        for line in list(axes.lines):  # much faster than clearing the axes, which rebuilds every tick
+            line.remove()
+        axes.set_prop_cycle(None)
+        axes.relim()
         readout = draw(axes, **values)
-        axes.legend(loc="lower center", bbox_to_anchor=(0.45, 1), ncols=2)
+        axes.legend(loc="lower center", bbox_to_anchor=(0.43, 1), ncols=2, fontsize=9.5)
         canvas.draw()
         picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         picture.quantize(96, Image.Quantize.FASTOCTREE).save(file := io.BytesIO(), "png")

@@ -43,8 +43,8 @@ def _address(chapter: str, root: str) -> str:
 
 
 def _tally(records: list[claims.Record]) -> str:
-    rows = ["| Claims of | " + " | ".join(map(claims.badge, VERDICTS)) + " |", "|---" + "|--:" * 4 + "|"]
-    for name, papers in (("Eksin et al.", ("eksin", "preprint")), ("Lampert", ("lampert",))):
+    rows = ["| Claims | " + " | ".join(map(claims.badge, VERDICTS)) + " |", "|---" + "|--:" * 4 + "|"]
+    for name, papers in (("Eksin&nbsp;et&nbsp;al.", ("eksin", "preprint")), ("Lampert", ("lampert",))):
         verdicts = [record["verdict"] for record in records if record["paper"] in papers]
         rows.append(f"| {name} | " + " | ".join(str(verdicts.count(verdict)) for verdict in VERDICTS) + " |")
     return "\n".join(rows)

@@ -139,7 +139,7 @@ class Page:
         """Show a plot with sliders: live widgets in Jupyter, frames made in advance on the book's page.
 
         Args:
-            draw: Takes the axes and one value for each slider, draws, and returns a one-line read-out.
+            draw: Takes the axes and one value for each slider, draws lines, and returns a one-line read-out.
             alt: What the plot shows, for readers who cannot see it.
             **sliders: By the name of the argument of `draw` that each one sets.
         """
