@@ -77,6 +77,7 @@ def _work(options: argparse.Namespace, others: list[str]) -> None:
             f"--ServerApp.root_dir={first.parent.resolve()}",
             f"--LabApp.default_url=/lab/tree/{first.name}",
         ]
+        place += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []  # in a container
         sys.stdout.flush()
         os.execv(sys.executable, [sys.executable, "-m", "jupyterlab", *place, *others])
 

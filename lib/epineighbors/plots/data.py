@@ -1,5 +1,7 @@
 """Read the data back out of a figure, so that what is saved and checked is what was drawn."""
 
+from typing import Any
+
 import numpy as np
 import pandas
 from matplotlib.collections import PathCollection, QuadMesh
@@ -14,7 +16,7 @@ def plotted_data(figure: Figure) -> pandas.DataFrame:
     """
     parts = []
     for number, ax in enumerate(ax for ax in figure.axes if ax.get_label() != "<colorbar>"):
-        found: list[tuple[object, object, object, object]] = []
+        found: list[tuple[Any, ...]] = []
         for line in ax.lines:
             x_is_data, y_is_data = line.get_transform().contains_branch_separately(ax.transData)
             x, y = (np.asarray(values).ravel() for values in line.get_data())
@@ -30,7 +32,7 @@ def plotted_data(figure: Figure) -> pandas.DataFrame:
                 x, y = np.asarray(item.get_offsets()).T
                 found.append((item.get_label(), x, y, np.resize(item.get_sizes(), len(x))))
         for label, *columns in found:
-            part = pandas.DataFrame(dict(zip("xyz", np.broadcast_arrays(*columns), strict=True)))  # type: ignore[call-overload]
+            part = pandas.DataFrame(dict(zip("xyz", np.broadcast_arrays(*columns), strict=True)))
             part.insert(0, "series", str(label).lstrip("_"))
             part.insert(0, "panel", chr(ord("A") + number))
             parts.append(part.assign(x_label=ax.get_xlabel(), y_label=ax.get_ylabel()))

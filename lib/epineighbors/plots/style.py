@@ -5,12 +5,13 @@ Unicode. Making a figure sets matplotlib's defaults to this style.
 """
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 BLUE, ORANGE, GREEN, INK, GREY = "#0072B2", "#D55E00", "#009E73", "#1A1A1A", "#808080"
@@ -31,7 +32,7 @@ def _use_style() -> None:
             "axes.grid": True,
             "axes.axisbelow": True,
             "axes.formatter.useoffset": False,
-            "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+            "axes.prop_cycle": cycler(color=COLOURS),
             "figure.facecolor": "white",
             "grid.color": "#E6E6E6",
             "lines.linewidth": 1.8,
@@ -86,14 +87,14 @@ def small_panel() -> tuple[Figure, Axes]:
 
 def legend(figure: Figure) -> None:
     """One legend above all panels, where it can cover no data."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries and not figure.legends:
         rows = -(-len(entries) // max(1, 92 // (max(map(len, entries)) + 7)))
         figure.legend(
-            entries.values(), entries.keys(), loc="outside upper center", ncols=-(-len(entries) // rows)
+            list(entries.values()), list(entries), loc="outside upper center", ncols=-(-len(entries) // rows)
         )
 
 

@@ -102,7 +102,9 @@ def prepare_lab(out: Path) -> list[Path]:
     names = {chapter: f"{number:02}-{chapter}.ipynb" for number, chapter in enumerate(chapters(), 1)}
     with staging(out, "lab", keep_edits=True) as stage:
         for chapter, name in names.items():
-            _write(
-                stage / name, notebooks.for_jupyter(notebooks.tidied(source_notebook(chapter), chapter, {}))
-            )
+            notebook = notebooks.for_jupyter(notebooks.tidied(source_notebook(chapter), chapter, {}))
+            notebook.cells[
+                0
+            ].source += "\n\n*Choose Run → Run All Cells, and again after changing a parameter.*"
+            _write(stage / name, notebook)
     return [out / name for name in names.values()]

@@ -116,7 +116,7 @@ def _widgets(frame: Frame, sliders: Mapping[str, Slider]) -> dict[str, Any]:
             max=high,
             step=(high - low) / 200,
             description=slider.label,
-            readout_format=".3~p" if slider.percent else ".3~r",
+            readout_format=".3p" if slider.percent else ".3g",
             style={"description_width": "15em"},
             layout={"width": "min(100%, 560px)"},
         )

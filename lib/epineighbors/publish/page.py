@@ -90,7 +90,9 @@ class Page:
         flat = frame.reset_index() if frame.index.name else frame
         if save_as:
             write_csv(flat, self._folder() / f"{save_as}.csv")
-        head = "".join(f'<th scope="col">{self.text(name)}</th>' for name in flat.columns)
+        head = "".join(
+            f'<th scope="col">{self.text(name)}</th>' for name in flat.columns.str.replace("_", " ")
+        )
         body = "".join(
             f"<tr>{''.join(f'<td>{cell(value)}</td>' for value in row)}</tr>"
             for row in flat.head(rows).itertuples(index=False)

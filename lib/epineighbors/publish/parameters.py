@@ -15,7 +15,7 @@ Values are matched against patterns and never evaluated.
 import json
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
@@ -69,8 +69,8 @@ class Parameter:
             return text
         if not self.written.startswith("["):
             return self._number(given, *self.limits)
-        items = _split(given) if isinstance(given, str) else given
-        items = list(items) if hasattr(items, "__iter__") else [items]
+        listed = _split(given) if isinstance(given, str) else given
+        items: list[object] = list(listed) if isinstance(listed, Iterable) else [listed]
         values = [self._number(item, *self.limits) for item in items[: MAX_LIST + 1]]
         if not 1 <= len(set(values)) == len(values) <= MAX_LIST:
             raise self._refused(given)

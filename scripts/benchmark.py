@@ -1,0 +1,186 @@
+"""Time the library beside its baselines, in one run. docs/benchmark.md has the method; `make bench` runs it."""
+
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.integrate import solve_ivp
+
+from epineighbors import quarantine, seir
+from quarantine import game_reference
+from seir import seir_reference
+
+DAYS = 2000
+TOLERANCES = 10 ** -np.arange(4, 12.1, 0.5)
+
+
+def seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def row(work: str, ours: float, baseline: str, result: str, target: str, met: bool) -> None:
+    print(
+        f"| {work} | {ours:.3g} s | {baseline} | {result} | {target} | {'yes' if met else 'NO'} |", flush=True
+    )
+
+
+def scenarios(count: int) -> list[seir.Network]:
+    draws = np.random.default_rng(0).random((count, 4))
+    return [
+        seir.two_localities(10 ** (4 * m - 6), alpha1=3 * a, alpha2=3 * b, omega21=w) for m, a, b, w in draws
+    ]
+
+
+def sparse_network(count: int) -> seir.Network:
+    """Each locality sends people to five others, drawn at random."""
+    random = np.random.default_rng(0)
+    links = np.repeat(np.arange(count), 5), random.integers(count, size=5 * count)
+    flows = sparse.coo_array((random.uniform(10, 200, 5 * count), links), (count, count))
+    return seir.from_flows(flows, random.uniform(5e4, 5e5, count), alpha=1, omega=0.5)
+
+
+def with_arrays(network: seir.Network, tolerance: float) -> Any:
+    return seir_reference.final_size(network, DAYS, rtol=tolerance, atol=1e-4 * tolerance)
+
+
+def with_floats(network: seir.Network, tolerance: float) -> Any:
+    """The fastest plain baseline: two equal towns only, written out in Python floats."""
+    flow, weight, (a1, a2) = float(network.flow[0]), float(network.attention[1]), network.alpha.tolist()
+    beta, mu, delta = network.beta0, network.mu, network.delta
+
+    def change(_: float, state: Any) -> list[float]:
+        s1, e1, i1, s2, e2, i2 = state.tolist()
+        m1, m2 = s1 + e1, s2 + e2
+        new1, new2 = beta * m1**a1 * s1 * i1, beta * (weight * m1 + (1 - weight) * m2) ** a2 * s2 * i2
+        moved = flow * (e1 / m1 - e2 / m2)
+        first = [moved - new1, new1 - mu * e1 - moved, mu * e1 - delta * i1]
+        return [*first, -new2 - moved, new2 - mu * e2 + moved, mu * e2 - delta * i2]
+
+    start = [1 - network.seed[0], network.seed[0], 0, 1, 0, 0]
+    return (
+        1 - solve_ivp(change, (0, DAYS), start, "LSODA", rtol=tolerance, atol=1e-4 * tolerance).y[[0, 3], -1]
+    )
+
+
+def loop(solver: Callable[..., Any], cases: Sequence[Any], tolerance: float) -> Any:
+    return np.array([solver(case, tolerance) for case in cases])
+
+
+def as_accurate(solver: Callable[..., Any], cases: Sequence[Any], ours: Any, least: float = 0) -> float:
+    """The loosest tolerance at which a baseline's worst error is within twice ours, or within `least`."""
+    truth = loop(solver, cases, 1e-12)
+    allowed = max(2 * np.abs(ours - truth).max(), least)
+    return next(float(t) for t in TOLERANCES if np.abs(loop(solver, cases, t) - truth).max() <= allowed)
+
+
+def seir_rows() -> None:
+    networks = scenarios(400)
+    sample = networks[:20]
+    many = partial(seir.simulate_many, networks, DAYS)
+    alone = [seir.simulate(network, DAYS).final_size for network in sample]
+    each = seconds(lambda: [seir.simulate(network, DAYS) for network in sample], 3) / len(sample)
+    for name, solver in (("arrays", with_arrays), ("floats", with_floats)):
+        tolerance = as_accurate(solver, sample, many().final_size[: len(sample)])
+        ours, theirs = seconds(many), seconds(partial(loop, solver, networks, tolerance), 1)
+        baseline = f"{theirs:.3g} s, LSODA loop on {name}, rtol {tolerance:.0e}"
+        row("400 scenarios", ours, baseline, f"{theirs / ours:.0f}x", "50x", theirs >= 50 * ours)
+        tolerance = as_accurate(solver, sample, alone)
+        theirs = seconds(partial(loop, solver, sample, tolerance), 3) / len(sample)
+        baseline = f"{theirs:.3g} s, LSODA on {name}, rtol {tolerance:.0e}"
+        row("One scenario", each, baseline, f"{theirs / each:.2f}x", "1x", theirs >= each)
+
+    small, large = sparse_network(380), sparse_network(3800)
+    for work, name, usual, tenfold in (
+        ("4,000 scenarios", "400", many, partial(seir.simulate_many, scenarios(4000), DAYS)),
+        (
+            f"3,800 localities, {len(large.flow):,} links",
+            f"380 and {len(small.flow):,}",
+            partial(seir.simulate, small),
+            partial(seir.simulate, large),
+        ),
+    ):
+        base, ours = seconds(usual, 3), seconds(tenfold, 3)
+        result = f"{ours / base:.1f}x the time, {megabytes(tenfold):.0f} MB"
+        row(
+            work,
+            ours,
+            f"{base:.3g} s and {megabytes(usual):.0f} MB for {name}",
+            result,
+            "12x",
+            ours <= 12 * base,
+        )
+
+
+def game_rows() -> None:
+    game = quarantine.paper_case(1, 0.02)
+    cells = list(np.random.default_rng(0).uniform(0, game.t_max, (100, 2)))
+
+    def by_events(cell: Any, tolerance: float) -> Any:
+        return game_reference.payoffs(game, *cell, rtol=tolerance)
+
+    tolerance = as_accurate(by_events, cells, [quarantine.payoffs(game, *cell) for cell in cells], least=1e-9)
+    theirs = seconds(partial(loop, by_events, cells, tolerance), 3) / len(cells) * 200**2
+    ours = seconds(partial(quarantine.payoff_matrix, game))
+    baseline = f"{theirs:.3g} s, `solve_ivp` with events, rtol {tolerance:.0e}"
+    row("200 x 200 payoffs", ours, baseline, f"{theirs / ours:,.0f}x", "3,000x", theirs >= 3000 * ours)
+
+    games = [quarantine.paper_case(case, share) for case in (1, 2, 3) for share in (None, 0.02)]
+    times = [seconds(partial(quarantine.solve, game), 3) for game in games]
+    row(
+        "`solve`, slowest of six games",
+        max(times),
+        "",
+        f"mean {np.mean(times):.2f} s",
+        "0.5 s",
+        max(times) <= 0.5,
+    )
+
+
+def book_row() -> None:
+    with tempfile.TemporaryDirectory() as out:
+        command = [sys.executable, "-m", "epineighbors", "build", "--out", out]
+        build = partial(subprocess.run, command, check=True, capture_output=True)
+        cold, warm = seconds(build, 1), seconds(build, 1)
+    largest = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
+        2**30 if sys.platform == "darwin" else 2**20
+    )
+    most = largest * (
+        1 + 2 * min(os.cpu_count() or 1, 4)
+    )  # the build, and a papermill and a kernel for each core
+    row(
+        "The whole book",
+        cold,
+        f"{warm:.0f} s with no chapter changed",
+        f"under {most:.1f} GiB",
+        "120 s, 2 GiB",
+        cold <= 120 and most < 2,
+    )
+
+
+if __name__ == "__main__":
+    print("| Work | Ours | Baseline | Result | Target | Met |\n|---|---|---|---|---|---|")
+    seir_rows()
+    game_rows()
+    book_row()

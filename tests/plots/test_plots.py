@@ -1,0 +1,39 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from epineighbors import plots
+
+
+def test_plotted_data_is_what_was_drawn():
+    figure, (left, right) = plots.panels(["one", "two"], x="Days", y=["Share", "Level"])
+    left.plot([1, 2], [3, 4], label="rise")
+    left.axvline(1.5, label="_mark")
+    right.set_yscale("log")
+    figure.colorbar(plots.heat_map(right, [0, 1], [1, 100], [[5, 6], [7, np.inf]], "heat"))
+    data = plots.plotted_data(figure).set_index("series")
+    assert data.loc["rise", ["x", "y", "y_label"]].to_numpy().tolist() == [[1, 3, "Share"], [2, 4, "Share"]]
+    assert data.loc["mark"].x.tolist() == [1.5, 1.5]
+    assert data.loc["mark"].y.isna().all()
+    cells = data.loc["heat", ["x", "y", "z"]].to_numpy(float)
+    assert cells == pytest.approx(np.array([[0, 1, 5], [1, 1, 6], [0, 100, 7], [1, 100, np.inf]]))
+
+
+def test_the_legend_covers_no_panel_and_names_are_not_math():
+    figure, axes = plots.panels(["one", "two"], x="x", y="y")
+    for k, ax in enumerate(axes):
+        ax.plot([0, 1], [r"$\nonsense$", "b"], label=f"a long name for line {k}")
+    plots.legend(figure)
+    figure.draw_without_rendering()
+    assert not any(figure.legends[0].get_window_extent().overlaps(ax.get_window_extent()) for ax in axes)
+
+
+@pytest.mark.parametrize(("model", "other"), [("seir", "quarantine"), ("quarantine", "seir")])
+def test_a_model_imports_neither_the_other_nor_any_drawing(model, other):
+    code = f"import sys, epineighbors.{model}; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert not {f"epineighbors.{other}", "matplotlib", "IPython", "pandas"} & set(loaded)

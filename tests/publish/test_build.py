@@ -1,0 +1,120 @@
+"""The build, on copies of the project: it turns red when it should, and loses nothing when it does."""
+
+import json
+import re
+import signal
+
+import pytest
+import yaml
+
+from epineighbors.publish.book import BOOK
+from publish.sandbox import Sandbox
+
+JUDGE = (
+    "from pathlib import Path; from epineighbors.publish import cache, check;"
+    "check.judge(cache.executed_chapters(Path('_build/.epineighbors/cache').resolve()))"
+)
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Sandbox(tmp_path / "a café's copy")
+
+
+@pytest.mark.parametrize(
+    ("page", "module", "right", "wrong", "expected"),
+    [
+        (
+            "eksin/networked-seir",
+            "seir/dynamics.py",
+            "- self.delta * i",
+            "- 1.05 * self.delta * i",
+            [r"eksin-lag-middle +verdict changed +reproduced +not reproduced", "eksin-1 +data moved"],
+        ),
+        (
+            "lampert/lockdown-cycle",
+            "quarantine/dynamics.py",
+            "self.start - self.game.r0 * days",
+            "self.start - 1.01 * self.game.r0 * days",
+            ["ours-lone-country +value drifted", "cycle +data moved"],
+        ),
+    ],
+)
+def test_a_wrong_rate_turns_the_build_red(project, page, module, right, wrong, expected):
+    chapter = page.split("/")[1]
+    project.keep([page], {chapter: yaml.safe_load((BOOK / "claims.yaml").read_text("utf-8"))[chapter]})
+    assert project.python("-c", JUDGE)[0] == 0
+
+    project.edit(f"lib/epineighbors/{module}", right, wrong)
+    status, output = project.cli("build")
+    assert status == 1
+    assert all(re.search(pattern, output) for pattern in expected), output
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ('page.figure("slope"', 'dict(a="slope", b=0) or page.figure("slope"', "slope +figure missing"),
+        ("if page.at_defaults", "if not page.at_defaults", "eksin-r0 +not recorded"),
+        ("[0, 1, r0]", "[0, 1.01, r0]", "slope +data moved: y of line +1.0 +1.01"),
+        ("if page.at_defaults", "1 / 0\nif page.at_defaults", r"toy, cell 3 \(line 16.*\nZeroDivisionError"),
+        (
+            "if page.at_defaults",
+            "import warnings; warnings.warn('hm')\nif True",
+            "toy, cell 3.*\nwarnings are",
+        ),
+        ("# Toy\n", "# Toy\n\n[Nowhere](#nowhere)\n", "WARNING.*nowhere"),
+    ],
+)
+def test_a_faulty_chapter_turns_it_red(project, old, new, expected):
+    project.with_toys().edit("book/toy.md", old, new)
+    status, output = project.cli("build")
+    assert status == 1
+    assert re.search(expected, output), output
+    assert not project.published()
+
+
+def test_the_life_of_an_output_folder(project):
+    project.with_toys().write("_build/html/mine.txt", "mine")
+    assert project.cli("build")[0] == 0
+    (record,) = json.loads((project.root / "_build/claims.json").read_text("utf-8"))
+    assert [record[key] for key in ("paper", "published", "computed", "verdict")] == [
+        "eksin",
+        2.5,
+        2.5,
+        "reproduced",
+    ]
+    good = project.published()
+    assert not [file for file, data in good.items() if project.root.parent.name.encode() in data]
+
+    # Only the edited chapter runs again. It drifts, and the last good book stays.
+    project.edit("book/toy.md", "r0 = seir", "r0 = 1.001 * seir")
+    status, output = project.cli("build")
+    assert status == 1
+    assert "other: unchanged" in output
+    assert "toy: executed" in output
+    assert re.search(r"eksin-r0 +value drifted +2.5 +2.5025", output)
+    assert project.published() == good
+
+    # So it does when the build is interrupted.
+    with project.start("-m", "epineighbors", "build", "--renew-pins") as process:
+        next(line for line in process.stdout if "Writing the pages" in line)
+        process.send_signal(signal.SIGINT)
+        assert "interrupted" in process.communicate(timeout=60)[0]
+    assert project.published() == good
+
+    # The pins were renewed. A change in the library runs everything again; a foreign file survives.
+    project.edit("lib/epineighbors/publish/page.py", "Our figure", "A figure of ours")
+    status, output = project.cli("build")
+    assert (status, output.count("executed")) == (0, 2), output
+    assert "A figure of ours" in (project.root / "_build/html/toy.html").read_text("utf-8")
+    assert (project.root / "_build/html/mine.txt").read_text() == "mine"
+
+
+def test_renewing_the_pins_cannot_hide_a_changed_verdict(project):
+    project.with_toys().edit("book/toy.md", "r0 = seir", "r0 = 2 * seir")
+    pins = (project.root / "book/pins/claims.json").read_bytes()
+    status, output = project.cli("build", "--renew-pins")
+    assert status == 1
+    assert "verdict changed" in output
+    assert (project.root / "book/pins/claims.json").read_bytes() == pins

@@ -1,0 +1,50 @@
+import pytest
+
+from epineighbors.publish.book import BookError
+from epineighbors.publish.output import staging
+
+
+def publish(out, files, **options):
+    with staging(out, "job", **options) as stage:
+        for name, text in files.items():
+            (stage / name).parent.mkdir(exist_ok=True)
+            (stage / name).write_text(text)
+
+
+def contents(out):
+    files = (file for file in out.rglob("*") if file.is_file() and ".epineighbors" not in file.parts)
+    return {file.relative_to(out).as_posix(): file.read_text() for file in files}
+
+
+def test_only_our_own_unchanged_files_are_replaced_or_removed(tmp_path):
+    publish(tmp_path, {"a/old.txt": "1", "a/same.txt": "1", "edited.txt": "1", "dropped.txt": "1"})
+    for name in ("a/theirs.txt", "edited.txt", "dropped.txt"):
+        (tmp_path / name).write_text("theirs")
+    publish(tmp_path, {"a/same.txt": "2", "edited.txt": "2"})
+    assert contents(tmp_path) == {
+        "a/same.txt": "2",
+        "edited.txt": "2",
+        **dict.fromkeys(["a/theirs.txt", "edited-edited-1.txt", "dropped.txt"], "theirs"),
+    }
+
+
+@pytest.mark.parametrize("theirs", ["a/page.txt", "a", "a/page.txt/inside"])
+def test_a_foreign_file_in_the_way_stops_everything(tmp_path, theirs):
+    (tmp_path / theirs).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / theirs).write_text("theirs")
+    with pytest.raises(BookError, match="in the way"):
+        publish(tmp_path, {"first.txt": "1", "a/page.txt": "1"})
+    assert contents(tmp_path) == {theirs: "theirs"}
+
+
+def test_edits_can_stay_in_place(tmp_path):
+    publish(tmp_path, {"one": "1", "two": "1"}, keep_edits=True)
+    (tmp_path / "one").write_text("theirs")
+    for version in "23":
+        publish(tmp_path, {"one": version, "two": version}, keep_edits=True)
+    assert contents(tmp_path) == {"one": "theirs", "two": "3"}
+
+
+def test_two_runs_cannot_share_a_folder(tmp_path):
+    with staging(tmp_path, "job"), pytest.raises(BookError, match="Another run"):
+        publish(tmp_path, {"one": "1"})
