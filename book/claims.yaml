@@ -29,10 +29,12 @@ networked-seir:
        measure: Largest gap between the shifted susceptible shares, below: 0.01, expected: reproduced}
     - {id: eksin-origin-larger, where: §3.1, statement: At high mobility the origin has the larger outbreak.,
        measure: Its excess at 1%, above: 0, expected: reproduced}
-    - {id: eksin-origin-flatter, where: §3.1, statement: It also has the lower peak.,
+    - {id: eksin-origin-flatter, where: §3.1, statement: At high mobility the origin has the lower peak.,
        measure: Its shortfall at 1%, above: 0, expected: reproduced}
-    - {id: eksin-origin-longer, where: §3.1, statement: And its epidemic lasts longer.,
+    - {id: eksin-origin-longer, where: §3.1, statement: At high mobility the origin's epidemic lasts longer.,
        measure: "Excess width at 1%, as area over height", unit: days, above: 0, expected: reproduced}
+    - {id: eksin-carriers-return, where: §3.1, statement: Carriers coming back from locality 2 are what prolongs it.,
+       measure: Excess width over an origin with no neighbour, unit: days, above: 0, expected: reproduced}
     - {id: eksin-rates, where: §2, statement: The rates rest on estimates for COVID-19 in China.,
        expected: cannot be checked, reason: They come from a study that we did not consult. We take them as given.}
 
@@ -56,7 +58,8 @@ distancing:
        measure: That difference at 1% mobility, unit: "% of the cut at α = 1", below: 5, expected: not reproduced,
        reason: "It is much the smaller effect, as the paper means, but it misses our limit for negligible."}
     - {id: eksin-empirical-range, where: §3.1, statement: These cuts agree with estimates for Europe and the US.,
-       expected: cannot be checked, reason: The paper gives no figures from the studies that it cites.}
+       expected: cannot be checked,
+       reason: "We did not consult the studies that it cites."}
 
 origin-bound:
   figures: [eksin-3]
@@ -87,7 +90,7 @@ adopted-awareness:
     - {id: eksin-monotone-three, where: §3.3,
        statement: "The size falls steadily with ω₂₁ when (α₁, α₂) is (1, 1), (1, 3) or (3, 3).",
        measure: Largest change over one step, below: 0, expected: reproduced}
-    - {id: eksin-monotone-fourth, where: §3.3, statement: "It does so for (3, 1) as well.",
+    - {id: eksin-monotone-fourth, where: §3.3, statement: "The size falls steadily with ω₂₁ when (α₁, α₂) is (3, 1).",
        measure: Largest change over one step, below: 0, expected: not reproduced,
        reason: "It rises slightly first. The paper foresees such a rise, but only for α₁ above 3."}
     - {id: eksin-ceiling-monotone, where: §3.3, statement: The ceiling never rises with ω₂₁.,
@@ -101,8 +104,9 @@ adopted-awareness:
        published: 0.4, tolerance: 0.05, measure: Simulated threshold, expected: reproduced}
     - {id: eksin-threshold-weak, where: Fig. 4, statement: The critical weight is about 0.5 for a weak origin.,
        published: 0.5, tolerance: 0.05, measure: Eq. 12, change: the next point up on a grid of 0.1,
-       expected: reproduced with a stated change, reason: The preprint draws this figure on such a grid.}
-    - {id: eksin-threshold-strong, where: Fig. 4, statement: It is about 0.8 for a strong origin.,
+       expected: reproduced with a stated change,
+       reason: "We take the caption to mean Eq. 12. The preprint draws this figure on such a grid, where both of the caption's values are the first points past Eq. 12."}
+    - {id: eksin-threshold-strong, where: Fig. 4, statement: The critical weight is about 0.8 for a strong origin.,
        published: 0.8, tolerance: 0.05, measure: Eq. 12, expected: reproduced}
     - {id: eksin-threshold-close, where: §3.3, statement: Eq. 12 is close to the simulated threshold.,
        measure: Largest relative gap at α₂ = 3, unit: "%", below: 25, expected: reproduced}
@@ -110,12 +114,12 @@ adopted-awareness:
        measure: Least margin at α₂ = 3, above: 0, expected: reproduced}
     - {id: eksin-threshold-alpha1, where: Eq. 12, statement: The threshold rises with α₁.,
        measure: Least change over one step, above: 0, expected: reproduced}
-    - {id: eksin-threshold-alpha2, where: Eq. 12, statement: It falls with α₂.,
+    - {id: eksin-threshold-alpha2, where: Eq. 12, statement: The threshold falls with α₂.,
        measure: Largest change over one step, below: 0, expected: reproduced}
-    - {id: eksin-threshold-one, where: Eq. 13, statement: At α₁ = α₂ = 1 it equals 1.,
+    - {id: eksin-threshold-one, where: Eq. 13, statement: At α₁ = α₂ = 1 the threshold equals 1.,
        published: 1, tolerance: 1.0e-6, expected: reproduced}
     - {id: eksin-linear-never-stops, where: §3.3, statement: So no weight stops the outbreak at α₁ = α₂ = 1.,
-       measure: Size at ω₂₁ = 1, above: 0.01, expected: not reproduced,
+       measure: Size at ω₂₁ = 1 when one in a trillion travels, above: 1.0e-6, expected: not reproduced,
        reason: "Eq. 13 is sufficient, not necessary. The origin's real outbreak exceeds its floor, and that is enough."}
     - {id: eksin-upper-bound, where: Eq. 10, statement: The ceiling holds at slow mobility.,
        measure: Largest excess over it in Fig. 4, below: 1.0e-6, change: a mobility of one in a trillion,
@@ -128,10 +132,12 @@ adopted-awareness:
        change: the origin's simulated size in Eq. 11, expected: reproduced with a stated change,
        reason: Rare travel does not remove the slack of Eq. 6.}
     - {id: eksin-day-t, where: §3.3, statement: The day T tends to zero as travel vanishes.,
-       measure: T at α₁ = 3 when one in a trillion travels, unit: days, below: 1,
-       change: days counted from the arrival in locality 2, expected: reproduced with a stated change,
+       measure: T at α₁ = 3 when one in a trillion travels, unit: days, below: 0.001,
+       change: only the days after the arrival in locality 2 counted, expected: reproduced with a stated change,
        reason: "T depends on the origin alone. What the argument needs, and gets, is that T comes before the arrival."}
     - {id: eksin-strong-origin-hurts, where: App. B, statement: A strong origin means a larger outbreak next door.,
+       measure: Least difference, above: 0, expected: reproduced}
+    - {id: eksin-strong-origin-root, where: App. B, statement: A strong origin also lowers the root of Eq. 10.,
        measure: Least difference, above: 0, expected: reproduced}
     - {id: eksin-weak-strong-stops, where: App. B,
        statement: A weak origin and a strong neighbour stop the spread in both figures.,
@@ -162,8 +168,8 @@ who-benefits:
        measure: Largest change over one step, below: 0, expected: reproduced}
     - {id: eksin-bend, where: §3.5, statement: The fall turns sharper at a mobility of about 0.05%.,
        published: 0.05, tolerance: 0.005, unit: "%", measure: "Place of the sharpest bend, at α₁ = ω₂₁ = 1",
-       expected: not reproduced,
-       reason: "The shape is right, flat and then steep on a logarithmic axis, but there is no corner. The preprint's is the second point of its grid."}
+       change: the preprint's evenly spaced mobilities, expected: reproduced with a stated change,
+       reason: "The shape is right, flat and then steep on a logarithmic axis. A corner appears only on that grid, at its second point."}
     - {id: eksin-more-is-better, where: §3.5, statement: "With a weak origin, more weight is better at any mobility.",
        measure: Least gain from the next weight, above: 0, expected: reproduced}
     - {id: eksin-benefit-smaller, where: §3.5, statement: A strong origin makes the effect smaller.,
@@ -174,11 +180,12 @@ who-benefits:
     - {id: eksin-help-at-low-mobility, where: §3.5, statement: It dips below zero only as mobility grows.,
        measure: Least benefit at 0.001%, above: 0, change: "F₂(1 − ω₂₁) − F₂(1) as the benefit",
        expected: reproduced with a stated change,
-       reason: "That is what the preprint plots. By the caption's definition, most weights do harm from the start."}
+       reason: "That is what the preprint plots; the preprint's model gives this sign too. With the journal's model and caption, most weights do harm from the start."}
     - {id: eksin-faster-shorter-lag, where: App. D, statement: A higher β₀ brings the peaks closer.,
        measure: Largest change over one step, unit: days, below: 0, expected: reproduced}
     - {id: eksin-faster-more-benefit, where: App. D, statement: The benefit is larger at the highest β₀ than at the lowest.,
-       measure: Least rise, unit: "%", above: 0, expected: reproduced}
+       measure: Least rise, unit: "%", above: 0, expected: reproduced,
+       reason: "The rise is not steady at the two lower weights. Unlike at Fig. 4, the paper does not say that it is."}
     - {id: eksin-faster-minor, where: App. D, statement: That rise is minor.,
        measure: Largest rise, unit: "%", below: 25, expected: not reproduced,
        reason: "It is minor at the three lower weights, but not at ω₂₁ = 1."}
@@ -190,8 +197,8 @@ other-mobility:
   claims:
     - {id: eksin-flow-reverses, where: App. C, statement: "The flow from 1 to 2 first rises, then falls below normal.",
        measure: The smaller of the two swings, above: 0, expected: reproduced}
-    - {id: eksin-flight-shortens, where: App. C, statement: Flight brings the peaks closer.,
-       measure: Least cut in the lag, unit: "%", above: 0, expected: reproduced}
+    - {id: eksin-flight-shortens, where: App. C, statement: The peaks come closer as κ grows.,
+       measure: Largest change in the lag over one step from κ = 0 to 10, unit: days, below: 0, expected: reproduced}
     - {id: eksin-flight-cut-low, where: App. C, statement: At κ = 5 the lag is cut by 2% when ω₂₁ = 0.,
        published: 2, tolerance: 0.5, unit: "%", change: cumulative cases in Eq. C.1, expected: not reproduced,
        reason: The published value lies between our two readings.}
@@ -200,18 +207,22 @@ other-mobility:
        reason: "At this weight there is no second outbreak to time. At middling weights, cumulative cases give cuts of this order."}
     - {id: eksin-flight-size, where: App. C, statement: Flight makes no meaningful change to the sizes.,
        measure: Largest change, below: 0.01, expected: reproduced}
+    - {id: eksin-benefit-and-flight, where: §4, statement: The benefit of adopted awareness is robust to flight.,
+       measure: Largest change, below: 0.01, expected: reproduced}
     - {id: eksin-travel-curbs, where: §3.5,
        statement: Curbing all travel as an outbreak grows delays the next one and adds to the benefit.,
        expected: cannot be checked, reason: "The paper gives no equation for this rule. Eq. C.1 hastens the next outbreak."}
     - {id: eksin-equal-towns-size, where: §3.6, statement: For equal populations Eqs C.2 to C.5 give the same size as Eqs 1 to 4.,
        measure: Difference, below: 0.01, expected: reproduced}
-    - {id: eksin-equal-towns-timing, where: §3.6, statement: Their results are identical in other ways too.,
+    - {id: eksin-equal-towns-timing, where: §3.6, statement: "For equal populations the results are identical, tested on the day of the peak.",
        measure: Shift in the day of the second peak, unit: "%", below: 5, expected: not reproduced,
        reason: "The square of E in Eq. C.3 sends far fewer early carriers, so the second outbreak is weeks later."}
     - {id: eksin-fixed-flows-any-size, where: §3.6, statement: With fixed flows the origin's population does not matter.,
        measure: Range of the size in locality 2, below: 0.01, expected: reproduced}
     - {id: eksin-ratio-negligible, where: Fig. S4, statement: At low mobility the ratio of populations is negligible.,
        measure: Largest range of the size, below: 0.01, expected: reproduced}
+    - {id: eksin-benefit-and-ratio, where: §4, statement: The benefit is robust to unequal populations.,
+       measure: Its largest range at the mobility of Fig. S4, below: 0.01, expected: reproduced}
     - {id: eksin-net-flow, where: App. C, statement: People move on balance from the larger locality to the smaller.,
        measure: The smaller change in N₂ at ratios of 0.1 and 10, unit: "%", above: 0, expected: reproduced}
     - {id: eksin-dilution, where: §3.6, statement: A larger origin lowers the infected share next door.,
@@ -260,18 +271,20 @@ release-game:
   figures: [lampert-2-printed, lampert-2-more-travel]
   claims:
     - {id: lampert-unique-printed, where: Fig. 2, statement: Each of the three cases has one equilibrium.,
-       measure: Largest departure from one, below: 1, expected: reproduced}
+       measure: Largest departure from one, below: 1, expected: reproduced,
+       reason: "It is the one in which both wait, which is not the paper's. Chapter 10 counts equilibria where the race exists."}
     - {id: lampert-grid-finds-it, where: Numerical methods, statement: The crossing on a 200 × 200 grid locates it.,
-       measure: Largest distance, unit: grid steps, below: 1, expected: reproduced}
+       measure: Largest distance in grid steps, below: 1, expected: reproduced,
+       reason: "An easy case, since both wait. At ten times the travel, this grid has no crossing in case 1."}
     - {id: lampert-t-max-printed, where: Numerical methods, statement: In these cases it never pays to wait past T_max.,
        measure: Latest best reply, unit: days past T_max, below: 0.001, expected: reproduced}
     - {id: lampert-early-case1, where: "Fig. 2A, B", statement: In case 1 country 1 releases before the optimum.,
        measure: Days early, above: 0.001, change: ten times the travel, expected: reproduced with a stated change,
        reason: "The printed travel is below the threshold. At ten times, the pair is only near an equilibrium."}
-    - {id: lampert-early-case2, where: "Fig. 2C, D", statement: So it does in case 2.,
+    - {id: lampert-early-case2, where: "Fig. 2C, D", statement: In case 2 country 1 releases before the optimum.,
        measure: Days early, above: 0.001, change: ten times the travel, expected: reproduced with a stated change,
        reason: &below The printed travel is below the threshold.}
-    - {id: lampert-early-case3, where: "Fig. 2E, F", statement: So it does in case 3.,
+    - {id: lampert-early-case3, where: "Fig. 2E, F", statement: In case 3 country 1 releases before the optimum.,
        measure: Days early, above: 0.001, change: ten times the travel, expected: reproduced with a stated change,
        reason: *below}
     - {id: lampert-both-early, where: Fig. 2, statement: Both governments release early in all three cases.,
@@ -284,23 +297,30 @@ release-game:
     - {id: lampert-more-infection, where: Results, statement: In cases 1 and 3 mean infection is higher than at the optimum.,
        measure: Least rise over both populations, unit: "%", above: 1.0e-4, change: ten times the travel,
        expected: reproduced with a stated change, reason: *below}
-    - {id: lampert-more-infection-case2, where: Results, statement: So it is in case 2.,
+    - {id: lampert-more-infection-case2, where: Results, statement: In case 2 mean infection is higher than at the optimum.,
        measure: Rise over both populations, unit: "%", above: 1.0e-4, change: ten times the travel,
-       expected: not reproduced, reason: "To stagger the releases, the planner itself reopens country 2 at a high level."}
+       expected: not reproduced,
+       reason: "To stagger the releases, the planner itself reopens country 2 at a high level. This depends on the starting levels that we assumed."}
     - {id: lampert-more-lockdown, where: Results, statement: More time is spent in lockdown than at the optimum.,
        measure: Least efficiency loss, unit: "%", above: 1.0e-4, change: ten times the travel,
        expected: reproduced with a stated change, reason: *below}
     - {id: lampert-together-case2, where: Fig. 2D,
        statement: "In equilibrium, the second release comes when the two levels are similar (case 2).",
        measure: Gap between the levels, unit: "%", below: 25, change: ten times the travel, expected: not reproduced,
-       reason: "More travel does pull the levels together, though not quite within our limit for similar."}
-    - {id: lampert-together-case3, where: Fig. 2F, statement: The same holds in case 3.,
+       reason: "More travel pulls the levels together, though not quite within our limit. Starting levels closer than ours would too."}
+    - {id: lampert-together-case3, where: Fig. 2F, statement: "In equilibrium, the second release comes when the two levels are similar (case 3).",
        measure: Gap between the levels, unit: "%", below: 25, change: ten times the travel,
        expected: reproduced with a stated change, reason: At the printed travel each country just waits for its own floor.}
-    - {id: lampert-together-optimum, where: Fig. 2, statement: It holds at the optimum too.,
+    - {id: lampert-together-optimum, where: Fig. 2, statement: "At the optimum too, the second release comes when the two levels are similar.",
        measure: Largest gap between the levels, unit: "%", below: 25, change: ten times the travel,
        expected: not reproduced,
        reason: Our planner never evens out unequal countries. This depends on the starting levels that we assumed.}
+    - {id: lampert-externality, where: Results, statement: A country that releases early passes a cost to its neighbour.,
+       measure: What one day costs the neighbour in case 1, above: 0, expected: reproduced}
+    - {id: lampert-contagious-haste, where: Results,
+       statement: A more infected neighbour makes a deep lockdown less worth while.,
+       measure: "Days by which the best reply follows a neighbour that is one day early, in case 1", above: 0.001,
+       change: ten times the travel, expected: reproduced with a stated change, reason: *below}
     - {id: lampert-extensions, where: Discussion,
        statement: "Milder quarantines would give a similar result, and more countries a larger loss.",
        expected: cannot be checked, reason: The paper offers these as expectations and gives no model for them.}
@@ -313,20 +333,19 @@ travel-threshold:
     - {id: ours-threshold-agrees, where: table above, statement: The formula agrees with the search under Eqs 3 and 4.,
        measure: Largest relative gap to five decimals, expected: our own result}
     - {id: lampert-threshold-exists, where: Fig. 3, statement: There is a threshold of travel.,
-       measure: Found at, unit: "%", above: 0, expected: reproduced}
-    - {id: lampert-identical-below, where: Results, statement: Below it the equilibrium is the optimum.,
+       measure: Found at, unit: "%", above: 0, below: 50, expected: reproduced}
+    - {id: lampert-identical-below, where: Results, statement: "Below the threshold the equilibrium is the optimum, so limiting travel removes the loss.",
        measure: Largest gap, unit: days, below: 0.001, expected: reproduced}
-    - {id: lampert-no-loss-below, where: Fig. 3, statement: So limiting travel removes the loss.,
-       measure: Largest loss below the threshold, unit: "%", below: 1.0e-4, expected: reproduced}
-    - {id: lampert-loss-rises, where: Fig. 3, statement: Above it the loss grows with travel.,
+    - {id: lampert-loss-rises, where: Fig. 3, statement: Above the threshold the loss grows with travel.,
        measure: "Least rise over one step, counting near equilibria", unit: percentage points, above: 0,
-       expected: reproduced}
+       expected: reproduced,
+       reason: "Under the default reading. Most of these points are only near an equilibrium."}
     - {id: lampert-printed-above, where: Figs 2 and 3, statement: The travel of Fig. 2A lies above the threshold.,
-       measure: Their ratio, above: 1, change: ten times the travel, expected: reproduced with a stated change,
-       reason: This one gap accounts for most of the disagreement over Fig. 2.}
+       measure: Their ratio, above: 1, expected: not reproduced,
+       reason: This is the central disagreement. Every verdict that needs ten times the travel comes from it.}
     - {id: lampert-eq3-threshold, where: Methods, statement: Eqs 3 and 4 are almost indistinguishable in Fig. 3 too.,
        measure: Shift in the threshold, unit: "%", below: 5, expected: not reproduced,
-       reason: "The term that Eq. 3 drops is as large as the one it keeps, and the threshold turns on such terms."}
+       reason: "The term that Eq. 3 drops is as large as the one it keeps. The paper speaks only of the travel that it used, and we do not know how far its Fig. 3 runs."}
     - {id: lampert-at-most-one, where: Model, statement: No set of parameters has more than one equilibrium.,
        measure: Most found, below: 2, expected: not reproduced, reason: Just above the threshold there is a mirror pair.}
     - {id: lampert-at-least-one, where: Model, statement: Every set of parameters has an equilibrium.,
@@ -350,11 +369,11 @@ your-network:
        measure: Smallest size, expected: our own result}
     - {id: ours-new-york-departures, where: *us, statement: New York's air travel is far above the mobility of Eksin et al.'s Fig. 4.,
        measure: At 100 passengers a flight, unit: "% a day", expected: our own result}
-    - {id: ours-new-york-stay, where: *us, statement: Short stays take it past Lampert's threshold for a hot spot.,
+    - {id: ours-new-york-stay, where: *us, statement: By a rough comparison it is of the order of Lampert's threshold for a hot spot.,
        measure: Stay needed, unit: days, expected: our own result}
 
 game-sensitivity:
-  figures: [threshold-ranges, loss-ranges, threshold-levels, loss-levels]
+  figures: [threshold-ranges, loss-ranges, threshold-levels, loss-levels, threshold-size]
   claims:
     - {id: ours-twins-within, where: &twins identical countries,
        statement: Within the paper's ranges the threshold stays above the printed travel.,
@@ -365,14 +384,17 @@ game-sensitivity:
        measure: Largest, unit: "%", expected: our own result}
     - {id: ours-levels, where: three cases, statement: No pair of starting levels brings the threshold down to the printed travel.,
        measure: Lowest, unit: "%", expected: our own result}
-    - {id: ours-corners-within, where: &corners unequal countries, statement: No corner tips at the paper's floor.,
+    - {id: ours-corners-within, where: &corners unequal countries, statement: No corner tips at the paper's floor and populations.,
        measure: Lowest threshold, unit: "%", expected: our own result}
     - {id: ours-corners-stretched, where: *corners, statement: Some tip at a floor ten times lower.,
        measure: Their number, expected: our own result}
     - {id: ours-corners-loss, where: *corners, statement: The loss in those is small.,
        measure: Largest, unit: "%", expected: our own result}
+    - {id: ours-small-hot-spot, where: case 3, statement: A small enough hot spot tips at 0.2% travel.,
+       measure: The largest N₁/N₂ that does, expected: our own result}
     - {id: lampert-sensitivity, where: Parameterization, statement: A sensitivity analysis confirmed the main results.,
-       expected: cannot be checked, reason: It is not shown. Ours finds a threshold across the ranges but above the printed travel.}
+       expected: cannot be checked,
+       reason: "Only the analysis over travel is shown. This chapter is our own attempt."}
 
 awareness-map:
   figures: [map-weak, map-strong]

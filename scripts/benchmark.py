@@ -1,4 +1,4 @@
-"""Time the library beside its baselines, in one run. docs/benchmark.md has the method; `make bench` runs it."""
+"""Time the library beside its baselines, in one run. docs/benchmark.md has the method."""
 
 import os
 import resource

@@ -23,8 +23,8 @@ def test_list_gives_meaning_unit_and_default(capsys):
         (["networked-seir", "-p", "beta", "1"], "Did you mean 'beta0'"),
         (["networked-seir", "-p", "beta0", "-5%"], "beta0 is '-5%'"),
         (["networked-seir", "-f", "missing.yaml"], "no parameter file"),
-        (["your-network", "-p", "flows", "missing.csv"], "no such file"),
-        (["lockdown-cycle", "-p", "i_min", "0.1"], "i_max is 0.001; it must be"),
+        (["your-network", "-p", "flows", "~nobody-here/missing.csv"], "no such file"),
+        (["lockdown-cycle", "-p", "i_min", "0.1"], "lockdown-cycle: i_max is 0.001; it must be above i_min"),
     ],
 )
 def test_a_refusal_is_short_and_leaves_no_results(arguments, message, capsys, tmp_path):

@@ -92,7 +92,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options, others = parser.parse_known_args(words)
     if others and options.job != "lab":
         parser.error(
-            f"unrecognized arguments: {' '.join(others)} (put a list or a name with spaces in quotes)"
+            f"unrecognized arguments: {' '.join(others)} (write -p NAME VALUE, with quotes around any spaces)"
         )
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console may have no Greek

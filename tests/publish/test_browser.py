@@ -111,7 +111,8 @@ def test_a_widget_is_live_in_jupyterlab(browser, tmp_path):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = [
-        *f"--no-browser --ip=127.0.0.1 --port={port} --IdentityProvider.token=test --expose-app-in-browser".split(),
+        *f"--no-browser --ip=127.0.0.1 --port={port} --IdentityProvider.token=test".split(),
+        "--expose-app-in-browser",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]

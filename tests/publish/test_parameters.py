@@ -42,7 +42,14 @@ def test_lists_of_one_and_of_whole_numbers():
 
 @pytest.mark.parametrize(
     ("name", "given"),
-    [("beta0", "0,5"), ("days", "1,000"), ("mobilities", "0,1"), ("mobilities", "[0,1, 0,2]")],
+    [
+        ("beta0", "0,5"),
+        ("days", "1,000"),
+        ("mobilities", "0,1"),
+        ("mobilities", "[0,1%]"),
+        ("mobilities", "[0,01]"),
+        ("mobilities", "[0,1, 0,2]"),
+    ],
 )
 def test_a_comma_that_may_be_a_decimal_mark_is_refused(name, given):
     with pytest.raises(BookError, match=f"{name} is .* comma is ambiguous"):
@@ -105,6 +112,7 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
         ("[1, 2]", "name: value"),
         ("beta0: [1", "cannot be read"),
         ("beta0: 0,5", "ambiguous"),
+        ('{"beta0": 0,5}', "with a point"),
         ("beta0: !!python/object/apply:math.sqrt [4]", "must be a number"),
     ],
 )
@@ -116,8 +124,11 @@ def test_faulty_files(tmp_path, text, message):
 
 def test_text_stays_as_typed_and_paths_are_relative_to_their_file(tmp_path):
     (tmp_path / "f.csv").touch()
-    (file := tmp_path / "values.yaml").write_text("origin: 007\nflows_sheet: NO\nflows: f.csv")
+    (file := tmp_path / "values.yaml").write_text(
+        "encoding: null\norigin: 007\nflows_sheet: NO\nflows: f.csv"
+    )
     values = parameters.gather("your-network", {}, file)
+    assert values["encoding"] == ""
     assert [values["origin"], values["flows_sheet"], values["flows"]] == [
         "007",
         "NO",

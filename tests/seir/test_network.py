@@ -49,6 +49,7 @@ def test_a_bad_value_is_named(name, value):
     [
         ({"flows": [[0, -1], [1, 0]]}, "flows is -1"),
         ({"flows": np.ones((3, 3))}, "2 x 2"),
+        ({"flows": np.full((2, 2), 1e9)}, "Check the scale"),
         ({"populations": [1, 0]}, "populations is 0"),
         ({"names": ["a", "a"]}, "each once"),
         ({"names": ["Ohio", "Iowa"], "origin": "Ohoi"}, "such as 'Ohio'"),

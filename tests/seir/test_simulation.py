@@ -104,6 +104,12 @@ def test_an_outbreak_that_spares_nobody():
     assert seir.simulate(two(0.05, beta0=25)).final_size == pytest.approx([1, 1], abs=1e-8)
 
 
+def test_flight_can_drain_a_locality_but_not_overdraw_it():
+    outbreak = seir.simulate(two(kappa=20, kappa_cases="cumulative", omega21=0.875, **LINEAR), 1000)
+    assert 0 <= outbreak.susceptible[-1, 0] < 1e-4
+    np.testing.assert_allclose(outbreak.population.sum(axis=1), 2, atol=1e-6)
+
+
 def test_no_seed_no_outbreak():
     assert seir.simulate(two(seed=0)).final_size.tolist() == [0, 0]
 

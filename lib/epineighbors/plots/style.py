@@ -11,18 +11,21 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 BLUE, ORANGE, GREEN, INK, GREY = "#0072B2", "#D55E00", "#009E73", "#1A1A1A", "#808080"
 COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#E69F00", "#56B4E9")
 WIDTH = 7.2  # inches
+# For names in scripts that matplotlib's own font lacks; used where they are installed.
+FALLBACKS = {"Arial Unicode MS", "Droid Sans Fallback", "Microsoft YaHei", "Noto Sans CJK JP"}
 
 
 def _use_style() -> None:
     matplotlib.rcParams.update(
         {
-            "font.family": "DejaVu Sans",
+            "font.family": ["DejaVu Sans", *sorted(FALLBACKS & {font.name for font in fontManager.ttflist})],
             "font.size": 10,
             "text.parse_math": False,
             "axes.titlesize": 10,

@@ -34,7 +34,7 @@ def build(out: Path, *, renew_pins: bool = False) -> Path:
         raise BookError("The pins belong to the sources. Renew them in a checkout, with `make pins`.")
     for chapter in chapters():
         parameters.declared(chapter)  # a slip in a parameters cell shows now, not after the other chapters
-    with staging(out, "build") as stage:
+    with staging(out, "build", front="html/index.html") as stage:
         folders = executed_chapters(out.resolve() / STATE / "cache")
         records = check.judge(folders, renew=renew_pins)
         print(f"{len(records)} claims and {len(claims.figures())} figures match the ledger.", flush=True)
@@ -70,12 +70,13 @@ def run(chapter: str, chosen: Mapping[str, parameters.Value], out: Path) -> Path
         inputs[str(values[name])] = path
     changes = {name: value for name, value in values.items() if value != known[name].default}
 
-    with staging(out, "run") as stage:
+    with staging(out, "run", front="index.html") as stage:
         work = stage / "work"
         for copy, path in inputs.items():
             for folder in (stage, work):
                 (folder / copy).parent.mkdir(parents=True)
                 shutil.copyfile(path, folder / copy)
+        print(f"Running {chapter}.", flush=True)
         for _, seconds in execute({chapter: work}, changes, strict=False):
             print(f"{chapter}: executed in {seconds:.0f} s", flush=True)
         notebook = notebooks.tidied(read_executed(work), chapter, changes)

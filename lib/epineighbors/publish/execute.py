@@ -98,6 +98,8 @@ def _raise_for_failure(chapter: str, folder: Path, status: int, strict: bool) ->
     cells = read_executed(folder).cells if (folder / EXECUTED).exists() else []
     for cell in cells:
         for output in cell.get("outputs", []):
+            if not strict and output.get("ename") in ("ValueError", "BookError"):
+                raise BookError(f"{chapter}: {output.evalue}")  # a reader's input, not the cell, is at fault
             if output.output_type == "error":
                 problem = f"{output.ename}: {output.evalue}"
             elif strict and output.get("name") == "stderr":

@@ -21,22 +21,34 @@ STATE = ".epineighbors"
 
 
 @contextmanager
-def staging(out: Path, job: str, *, keep_edits: bool = False) -> Iterator[Path]:
+def staging(out: Path, job: str, *, front: str = "", keep_edits: bool = False) -> Iterator[Path]:
     """An empty folder to fill. Its files move to `out` if, and only if, the block ends without an error.
 
     Args:
         out: The output folder.
         job: Whose manifest to use. One job's files are foreign to another.
+        front: A file that the job will write. If a foreign one is there, the job is refused before its work.
         keep_edits: Leave a file that the reader changed where it is, instead of moving it aside.
     """
     state = out.resolve() / STATE
+    manifest = state / f"{job}.json"
+    if out.is_file():
+        raise BookError(f"{out} is a file; --out must be a folder.")
+    if front and (out / front).exists() and not manifest.exists():
+        raise _in_the_way(out / front)
     state.mkdir(parents=True, exist_ok=True)
     try:
         with filelock.FileLock(state / "lock", timeout=0), tempfile.TemporaryDirectory(dir=state) as stage:
             yield Path(stage)
-            _move_in(Path(stage), state.parent, state / f"{job}.json", keep_edits)
+            _move_in(Path(stage), state.parent, manifest, keep_edits)
     except filelock.Timeout:
         raise BookError(f"Another run is writing to {out}. Wait for it, or choose another --out.") from None
+
+
+def _in_the_way(file: Path) -> BookError:
+    return BookError(
+        f"{file} is in the way, and this command did not write it. Move it, or choose another --out."
+    )
 
 
 def _digest(file: Path) -> str:
@@ -53,10 +65,7 @@ def _move_in(stage: Path, out: Path, manifest: Path, keep_edits: bool) -> None:
     folders = {folder for name in new for folder in Path(name).parents}
     in_the_way |= {str(folder) for folder in folders if (out / folder).is_file()}
     if in_the_way:
-        raise BookError(
-            f"{out / min(in_the_way)} is in the way, and this command did not write it. "
-            "Nothing was replaced. Move it, or choose another --out."
-        )
+        raise _in_the_way(out / min(in_the_way))
 
     # The moves take milliseconds. Ctrl-C would leave half of each book, so it is too late for that now.
     handlers = {number: signal.signal(number, signal.SIG_IGN) for number in (signal.SIGINT, signal.SIGTERM)}

@@ -105,11 +105,16 @@ class Page:
         """Show a figure, and save it in figures/ as PNG and PDF with its plotted data as CSV."""
         plots.legend(figure)
         stem = self._folder() / name
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")  # the table and the CSV still have the name
+        with warnings.catch_warnings(record=True) as raised:
+            warnings.filterwarnings("always", "Glyph .* missing")
             figure.savefig(f"{stem}.png", dpi=200)
             figure.set_layout_engine("none")
             figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+        others = [warning for warning in raised if not str(warning.message).startswith("Glyph")]
+        for warning in others:
+            warnings.warn(warning.message, stacklevel=2)
+        if len(others) < len(raised):
+            caption += " No font here has all the letters of these names; the CSV has them in full."
         write_csv(plots.plotted_data(figure), Path(f"{stem}.csv"))
         caption = f"<b>{figure_label(name)}.</b> {escape(caption)}"
         display(

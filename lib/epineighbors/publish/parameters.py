@@ -14,6 +14,7 @@ Values are matched against patterns and never evaluated.
 
 import json
 import math
+import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -70,7 +71,7 @@ class Parameter:
         if not self.written.startswith("["):
             return self._number(given, *self.limits)
         listed = _split(given) if isinstance(given, str) else given
-        items: list[object] = list(listed) if isinstance(listed, Iterable) else [listed]
+        items = list(listed) if isinstance(listed, Iterable) else [listed]
         values = [self._number(item, *self.limits) for item in items[: MAX_LIST + 1]]
         if not 1 <= len(set(values)) == len(values) <= MAX_LIST:
             raise self._refused(given)
@@ -83,8 +84,8 @@ class Parameter:
             if _COMMA_NUMBER.fullmatch(text):
                 hint = ", and a list as [1, 3]" if self.written.startswith("[") else ""
                 raise BookError(
-                    f"{self.name} is {text!r}: the comma is ambiguous. Write a decimal with a point, "
-                    f"as in {text.replace(',', '.')}, and no thousands separator{hint}."
+                    f"{self.name} is {text!r}: the comma is ambiguous. Write decimals with a point and "
+                    f"thousands without a separator, as in 0.5 or 1000{hint}."
                 )
             if (match := _NUMBER.fullmatch(text)) and (divisor := float(match[2] or 1)):
                 value = float(match[1]) / divisor
@@ -101,9 +102,14 @@ def _split(text: str) -> list[str]:
     """The items of a written list. A comma that may be a decimal mark stays inside its item."""
     inner = re.sub(r"\s*([/%])[ ]*(?=\d)|\s+(%)", r"\1\2", text.strip().strip("[]()").replace("% ", "%; "))
     pieces = [piece.strip("\"',") for piece in re.split(r"\s*[;,]?\s+|;", inner) if piece.strip(",")]
-    if len(pieces) == 1 and text.strip().startswith(("[", "(")):
+    # In brackets, as in JSON, [2,5] is two numbers. But nobody means two by [0,05] or [0,5%].
+    if (
+        len(pieces) == 1
+        and text.strip().startswith(("[", "("))
+        and not re.fullmatch(r"\d+,(0\d+|\d+%)", inner)
+    ):
         return [item.strip("\"'") for item in pieces[0].split(",")]
-    items = []
+    items: list[str] = []
     for piece in pieces:
         items += [piece] if _COMMA_NUMBER.fullmatch(piece) else piece.split(",")
     return items
@@ -140,7 +146,8 @@ def gather(chapter: str, given: Mapping[str, object], file: Path | None) -> dict
     known = declared(chapter)
     values = resolve(chapter, {**(_read_file(file) if file else {}), **given})
     for name in (name for name in known if known[name].unit == "file" and values[name]):
-        path = (file.parent if file and name not in given else Path()) / Path(str(values[name])).expanduser()
+        written = os.path.expanduser(str(values[name]))  # noqa: PTH111  # Path's raises for an unknown user
+        path = (file.parent if file and name not in given else Path()) / written
         if not path.is_file():
             raise BookError(f"{name} is {str(path)!r}, but there is no such file.")
         values[name] = str(path)
@@ -165,6 +172,8 @@ def _read_file(path: Path) -> dict[str, Any]:
         raise BookError(f"{path} must hold one `name: value` on each line, with a space after the colon.")
     values: dict[str, Any] = {}
     for name, value in pairs:
+        if name.isdigit():
+            raise BookError(f"{path} has a comma before {name}. Write decimals with a point.")
         if name in values:
             raise BookError(f"{path} sets {name} twice.")
         values[name] = value
@@ -176,7 +185,7 @@ def _yaml_pairs(text: str) -> tuple[tuple[str, object], ...] | None:
 
     def typed(node: yaml.Node) -> object:
         if isinstance(node, yaml.ScalarNode):
-            return node.value
+            return "" if node.tag.endswith(":null") else node.value
         if isinstance(node, yaml.SequenceNode) and not node.flow_style:
             return [item.value if isinstance(item, yaml.ScalarNode) else None for item in node.value]
         return re.sub(r"\s#.*", "", text[node.start_mark.index : node.end_mark.index])

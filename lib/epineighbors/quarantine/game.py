@@ -70,7 +70,9 @@ class Game:
         check("r1", 0, MAX_RATE, strict=True)
         check("r2", 0, MAX_RATE, strict=True)
         check("i_min", 0, 1, strict=True)
-        check("i_max", self.i_min, 1, strict=True)
+        check("i_max", 0, 1, strict=True)
+        if self.i_max <= self.i_min:
+            raise ValueError(f"i_max is {self.i_max!r}; it must be above i_min, which is {self.i_min!r}")
         check("i1", self.i_min, self.i_max)
         check("i2", self.i_min, self.i_max)
         check("delay")

@@ -28,6 +28,8 @@ from .network import Network
 
 # The travel term divides by m plus this share, which caps the stiffness and moves no size by as much as 1e-7.
 EMPTY = 1e-9
+# Unbalanced travel can drain a locality. Departures fade out around this share, before it would go negative.
+DRAINED = 1e-6
 
 
 def migrates(network: Network) -> bool:
@@ -116,7 +118,7 @@ class Equations:
         source, target, people = self.source, self.target, self.people * grown
         cases = 1 + np.where(self.cumulative, 1 - m, i)
         flow = self.flow * (cases[source] / cases[target]) ** self.kappa  # Eq. C.1
-        flow *= (m / (m + EMPTY))[source]  # nobody leaves once nobody is left
+        flow *= (m**2 / (m**2 + DRAINED**2))[source]  # nobody leaves once nobody is left
 
         def net_arrivals(part: Floats) -> Floats:
             head_count = np.where(self.proportional, (people * m * part)[source], 1)  # Eqs C.2-C.3
@@ -128,7 +130,7 @@ class Equations:
         susceptible, exposed = net_arrivals(1 - p), net_arrivals(p)
         growth = susceptible + exposed
         mixing = (exposed - p * growth) / (m + EMPTY)
-        return np.stack([growth / m - growth, mixing, -i * growth, grown * growth], axis=-1).ravel()
+        return np.stack([growth / (m + 1e-200) - growth, mixing, -i * growth, grown * growth], axis=-1).ravel()
 
     def infected_slope(self, states: Floats) -> Floats:
         """i' by (time, locality), for states by (time, locality, variable)."""
