@@ -18,7 +18,9 @@ accuracy when an outbreak leaves almost nobody uninfected. The state vector runs
 network by network, so its Jacobian is banded.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -35,6 +37,44 @@ DRAINED = 1e-6
 def migrates(network: Network) -> bool:
     """Whether travel can change the size of a locality."""
     return network.kappa > 0 or network.travel == "proportional"
+
+
+def transmission(beta0: Any, alpha: Any, watched: Any) -> Any:
+    """Eq. 5. Since (I + R)/N = 1 − m and the weights add up to 1, its bracket is `watched` = Σ_j ω_ij m_j."""
+    return beta0 * watched**alpha
+
+
+def rates(
+    m: Any, p: Any, i: Any, beta: Any, swapped: Any, mu: Any, delta: Any, early: Any
+) -> tuple[Any, ...]:
+    """Eqs 1-4 as (log m)', p' and i', for floats or arrays.
+
+    `swapped` is Σ_j λ_ji (p_j − p)/N, and `early` is the infectiousness of the exposed.
+    """
+    # Both uses of abs keep a compartment that round-off took below zero from running away.
+    exposed, spared = m * p, 1 - p
+    force = beta * abs(i + early * exposed)
+    onset = -mu * p
+    return onset, spared * force + abs(spared) * onset + swapped / (m + EMPTY), mu * exposed - delta * i
+
+
+class LinkMatrix:
+    """A matrix with a diagonal and one entry for each link. `times` multiplies a vector by it."""
+
+    def __init__(self, diagonal: Floats, weights: Floats, source: np.ndarray, target: np.ndarray) -> None:
+        own = np.arange(len(diagonal))
+        self._entries = np.concatenate([weights, diagonal]), (np.append(source, own), np.append(target, own))
+        self.times: Callable[[Floats], Floats]
+        if np.array_equal(source, own):  # one link each, as in a sweep over pairs
+            self.times = lambda values: diagonal * values + weights * values[target]
+        elif len(own) ** 2 <= 1000 + 4 * len(weights):
+            self.times = self.matrix().toarray().dot
+        else:
+            self.times = self.matrix().dot
+
+    def matrix(self) -> sparse.csr_array:
+        """The matrix itself."""
+        return sparse.csr_array(self._entries)
 
 
 class Equations:
@@ -54,7 +94,6 @@ class Equations:
 
         self.beta0, self.mu, self.delta = (spread(name).astype(float) for name in ("beta0", "mu", "delta"))
         self.early = spread("exposed_infectiousness").astype(float)
-        self.exposed_transmit = bool(self.early.any())
         self.alpha, self.seed, self.people = joined("alpha"), joined("seed"), joined("populations")
 
         self.link_network = np.repeat(np.arange(len(networks)), [len(network.flow) for network in networks])
@@ -67,22 +106,10 @@ class Equations:
             self.cumulative = spread("kappa_cases") == "cumulative"
             self.proportional = (spread("travel") == "proportional")[self.source]
             self.link_share = np.where(self.proportional, self.flow, self.link_share)
-        self.leaving = np.bincount(self.source, self.link_share, self.count)
-        self.mixing = self._operator(self.link_share, 0)
-        self.watching = self._operator(joined("attention"), 1)
-
-    def _operator(self, weights: Floats, row_sum: float) -> Floats | sparse.csr_array:
-        """A matrix with `weights` on the links, and the diagonal that gives each row this sum."""
-        diagonal = row_sum - np.bincount(self.source, weights, self.count)
-        if row_sum:
-            diagonal = np.maximum(diagonal, 0)  # weights that add up to 1 may pass it by round-off
-        if self.count**2 <= 1000 + 4 * len(weights):
-            matrix = np.diag(diagonal.astype(float))
-            matrix[self.source, self.target] = weights
-            return matrix
-        own = np.arange(self.count)
-        places = np.concatenate([self.source, own]), np.concatenate([self.target, own])
-        return sparse.csr_array((np.concatenate([weights, diagonal]), places))
+        self.leaving = np.bincount(self.source, self.link_share, self.count).astype(float)
+        given_away = np.bincount(self.source, attention := joined("attention"), self.count)
+        self.mixing = LinkMatrix(-self.leaving, self.link_share, self.source, self.target)
+        self.watching = LinkMatrix(np.maximum(1 - given_away, 0), attention, self.source, self.target)
 
     def start(self) -> Floats:
         """The state on day 0."""
@@ -92,25 +119,38 @@ class Equations:
         return state.ravel()
 
     def beta(self, m: Floats) -> Floats:
-        """Eq. 5. Since (I + R)/N = 1 − m and the weights add up to 1, its bracket is Σ_j ω_ij m_j."""
-        return self.beta0 * self.watching.dot(m) ** self.alpha
+        """Each locality's transmission rate."""
+        return transmission(self.beta0, self.alpha, self.watching.times(m))
 
     def __call__(self, _day: float, state: Floats) -> Floats:
-        """Eqs 1-4: the rate of change of the state."""
+        """The rate of change of the state."""
         width = self.width
         m, p, i = np.exp(state[0::width]), state[1::width], state[2::width]
-        # Both uses of abs keep a compartment that round-off took below zero from running away.
-        contagious = np.abs(i + self.early * m * p if self.exposed_transmit else i)
-        force = self.beta(m) * contagious
-        onset, spared = self.mu * p, 1 - p
+        swapped = 0 if self.migrates else self.mixing.times(p)
         change = np.zeros(len(state))
-        change[0::width] = -onset
-        change[1::width] = spared * force - np.abs(spared) * onset
-        change[2::width] = m * onset - self.delta * i
-        if self.migrates:
-            change += self.migration(m, p, i, state[3::width])
-        else:
-            change[1::width] += self.mixing.dot(p) / (m + EMPTY)
+        change[0::width], change[1::width], change[2::width] = rates(
+            m, p, i, self.beta(m), swapped, self.mu, self.delta, self.early
+        )
+        return change + self.migration(m, p, i, state[3::width]) if self.migrates else change
+
+    def fastest_form(self) -> Callable[[float, Floats], Any]:
+        """The same function. For a single pair of localities it uses floats, which beat arrays that short."""
+        if self.count != 2 or self.migrates:
+            return self
+        (own1, other2), (other1, own2) = (self.watching.times(unit).tolist() for unit in np.eye(2))
+        flow1, flow2 = self.leaving.tolist()
+        (beta1, beta2), (alpha1, alpha2) = self.beta0.tolist(), self.alpha.tolist()
+        first, second = np.transpose([self.mu, self.delta, self.early]).tolist()
+
+        def change(_day: float, state: Floats) -> tuple[float, ...]:
+            log_m1, p1, i1, log_m2, p2, i2 = state.tolist()
+            m1, m2 = math.exp(log_m1), math.exp(log_m2)
+            rate1 = transmission(beta1, alpha1, own1 * m1 + other1 * m2)
+            rate2 = transmission(beta2, alpha2, own2 * m2 + other2 * m1)
+            return rates(m1, p1, i1, rate1, flow1 * (p2 - p1), *first) + rates(
+                m2, p2, i2, rate2, flow2 * (p1 - p2), *second
+            )
+
         return change
 
     def migration(self, m: Floats, p: Floats, i: Floats, grown: Floats) -> Floats:
@@ -130,7 +170,8 @@ class Equations:
         susceptible, exposed = net_arrivals(1 - p), net_arrivals(p)
         growth = susceptible + exposed
         mixing = (exposed - p * growth) / (m + EMPTY)
-        return np.stack([growth / (m + 1e-200) - growth, mixing, -i * growth, grown * growth], axis=-1).ravel()
+        added = [growth / (m + 1e-200) - growth, mixing, -i * growth, grown * growth]
+        return np.stack(added, axis=-1).ravel()
 
     def infected_slope(self, states: Floats) -> Floats:
         """i' by (time, locality), for states by (time, locality, variable)."""

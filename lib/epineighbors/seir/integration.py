@@ -19,7 +19,7 @@ from scipy.sparse.linalg import splu
 from .._checks import Floats
 from .dynamics import EMPTY, Equations
 
-RTOL = 1e-8
+RTOL = 2e-8
 SMALL = 24  # localities: up to here networks are stacked, with a banded Jacobian
 STILL_TO_COME = 1e-8  # an outbreak is over when no locality has a larger share of cases ahead of it
 STIFF = 10.0  # travel per day, as a multiple of those who may travel, past which explicit steps are too short
@@ -31,12 +31,12 @@ def error_floor(equations: Equations) -> Floats:
     used = equations.link_share > 0
     np.minimum.at(weakest, equations.link_network[used], equations.link_share[used])
     seed = equations.seed.reshape(-1, equations.size).max(axis=1).clip(max=1e-3)
-    return np.repeat(np.maximum(20 * RTOL * seed * weakest, 1e-120), equations.size)
+    return np.repeat(np.maximum(10 * RTOL * seed * weakest, 1e-120), equations.size)
 
 
 def advance(equations: Equations, state: Floats, days: Floats) -> Floats:
     """The state on each of `days` (evenly spaced, from the present), by (time, locality, variable)."""
-    atol = np.full((equations.count, equations.width), RTOL / 50)
+    atol = np.full((equations.count, equations.width), RTOL / 100)
     atol[:, 1:3] = error_floor(equations)[:, None]
     problem = equations, state, days - days[0], atol.ravel()
     with np.errstate(all="ignore"):  # a trial step may overflow, and be rejected
@@ -52,9 +52,17 @@ def _small(equations: Equations, state: Floats, days: Floats, atol: Floats) -> F
         warnings.simplefilter("error", ODEintWarning)
         try:
             return odeint(
-                equations, state, days, rtol=RTOL, atol=atol, ml=band, mu=band, mxstep=3000, tfirst=True
+                equations.fastest_form(),
+                state,
+                days,
+                rtol=RTOL,
+                atol=atol,
+                ml=band,
+                mu=band,
+                mxstep=3000,
+                tfirst=True,
             )
-        except ODEintWarning:
+        except (ODEintWarning, OverflowError):
             return None
 
 
@@ -93,7 +101,7 @@ class _SparseBDF(BDF):  # type: ignore[misc]
 
 def _jacobian(equations: Equations) -> Callable[[float, Floats], sparse.sparray]:
     """The fast terms of the Jacobian. BDF uses it only to converge, so the rest costs no accuracy."""
-    mixing, width = sparse.csr_array(equations.mixing), equations.width
+    mixing, width = equations.mixing.matrix(), equations.width
 
     def block(row: int, column: int, values: sparse.sparray) -> sparse.sparray:
         return sparse.kron(values, sparse.coo_array(([1.0], ([row], [column])), (width, width)), "csc")

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     import pandas
 
 CHUNK = 1024  # localities solved together; bounds the memory of a sweep
-STRETCH = 192  # samples between two looks at whether the outbreak is over
+FIRST_STRETCH, STRETCH = (
+    192,
+    64,
+)  # samples up to the first look at whether it is over, and between later looks
 PATH_LIMIT = 4_000_000  # samples x localities kept of a path; a longer one is thinned
 LAST_DAY = 1e12
 
@@ -166,7 +169,7 @@ def _run(
     fastest = max(equations.mu.max(), equations.delta.max(), 2.5 * equations.growth_rate(state).max())
     step = 2.0 ** np.floor(np.log2(0.6 / fastest))
     while now < end:
-        samples = int(np.clip(np.ceil((end - now) / step), 8, STRETCH))
+        samples = int(np.clip(np.ceil((end - now) / step), 8, STRETCH if now else FIRST_STRETCH))
         times = np.linspace(now, min(now + samples * step, end), samples + 1)
         states = integration.advance(equations, state, times)
         found[:, running] = _update(found[:, running], equations, times, states)
