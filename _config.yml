@@ -23,6 +23,7 @@ sphinx:
       - myst_nb
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
+      - sphinx.ext.viewcode
       - sphinx-mathjax-offline
       - sphinx_book_theme
       - sphinx_comments
@@ -32,8 +33,10 @@ sphinx:
       - sphinx_multitoc_numbering
       - sphinxcontrib.bibtex
     autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
     autodoc_typehints: none
     add_module_names: false
+    default_role: literal
     bibtex_reference_style: author_year
     html_context: {default_mode: auto}
     html_copy_source: false
@@ -42,6 +45,7 @@ sphinx:
       navbar_persistent: []
       use_download_button: false
     myst_mathjax_classes: math  # never typeset a cell's output: it may hold a reader's text
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
     nitpick_ignore_regex: [["py:class", ".*"]]  # other libraries' types: there is no network to look them up
     nb_render_markdown_format: myst

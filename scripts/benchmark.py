@@ -99,11 +99,12 @@ def seir_rows() -> None:
     networks = scenarios(400)
     sample = networks[:20]
     many = partial(seir.simulate_many, networks, DAYS)
+    ours = seconds(many)
     alone = [seir.simulate(network, DAYS).final_size for network in sample]
     each = seconds(lambda: [seir.simulate(network, DAYS) for network in sample], 3) / len(sample)
     for name, solver in (("arrays", with_arrays), ("floats", with_floats)):
         tolerance = as_accurate(solver, sample, many().final_size[: len(sample)])
-        ours, theirs = seconds(many), seconds(partial(loop, solver, networks, tolerance), 1)
+        theirs = seconds(partial(loop, solver, networks, tolerance), 1)
         baseline = f"{theirs:.3g} s, LSODA loop on {name}, rtol {tolerance:.0e}"
         row("400 scenarios", ours, baseline, f"{theirs / ours:.0f}x", "50x", theirs >= 50 * ours)
         tolerance = as_accurate(solver, sample, alone)

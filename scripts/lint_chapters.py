@@ -11,7 +11,7 @@ from epineighbors.publish.book import ROOT, chapters
 from epineighbors.publish.execute import source_notebook
 from epineighbors.publish.notebooks import FOLDS
 
-VISIBLE_WIDTH = 88  # what a page shows without wrapping
+VISIBLE_WIDTH = 86  # what a page shows without wrapping
 
 
 def ruff(*arguments: str, text: str | None = None) -> "subprocess.CompletedProcess[str]":

@@ -157,7 +157,7 @@ def html(record: Record, link: str = "") -> str:
     source = escape(record["where"])
     source = source if record["paper"] == "ours" else f"{PAPERS[record['paper']]}, {source}"
     source = f'<a href="{link}#claim-{record["id"]}">{source}</a>' if link else source
-    folded = limits and record["verdict"] == REPRODUCED and not link
+    folded = limits and record["verdict"] == REPRODUCED and not (link or record["reason"])
     return (
         f'<details class="claim" id="claim-{record["id"]}"{"" if folded else " open"}>'
         f"<summary>{badge(record['verdict'])} {escape(record['statement'])} ({source})</summary>"

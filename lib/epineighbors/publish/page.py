@@ -58,8 +58,9 @@ class Page:
             _show(
                 "text/html",
                 f'<div class="overridden"><p><b>This run is {claims.OVERRIDDEN}:</b> '
-                f"{self.text(', '.join(changes))}. Figures and numbers are yours; the exercises keep their "
-                f"own values.</p><details><summary>{len(self._claims)} claims are therefore not judged"
+                f"{self.text(', '.join(changes))}. Figures and numbers are yours; any closing lessons "
+                "and the exercises keep the book's values.</p>"
+                f"<details><summary>{len(self._claims)} claims are therefore not judged"
                 f"</summary><ul>{unjudged}</ul></details></div>",
             )
 

@@ -69,7 +69,7 @@ class Network:
 
     @property
     def r0(self) -> float:
-        """The basic reproduction number: β₀/δ, and more if the exposed transmit."""
+        """The basic reproduction number, which is β₀/δ, or more if the exposed transmit."""
         return self.beta0 * (1 / self.delta + self.exposed_infectiousness / self.mu)
 
     @property
