@@ -6,7 +6,8 @@ from scipy import sparse
 from scipy.special import lambertw
 
 from epineighbors import seir
-from epineighbors.seir import integration, simulation
+from epineighbors.seir import implicit, integration, simulation
+from epineighbors.seir.dynamics import Equations
 from seir import seir_reference as reference
 
 two = seir.two_localities
@@ -82,6 +83,21 @@ def test_a_large_stiff_network():
     expected = reference.final_size(network, 110, method="DOP853")
     assert (network.mobility / (1 - expected)).max() > 2 * integration.STIFF
     assert 1 - seir.simulate(network, 110).final_size == pytest.approx(1 - expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("count", [30, 200], ids=["dense", "sparse"])
+def test_an_implicit_step_solves_the_linearised_equations(count):
+    equations = Equations([ring(count, 500)])
+    random = np.random.default_rng(0)
+    state = (random.uniform(0.1, 0.9, (count, 3)) * [-12, 1, 0.1]).ravel()
+    jacobian = implicit.fast_jacobian(equations)(0, state)
+
+    along_p = (random.normal(size=(count, 3)) * [0, 1e-6, 0]).ravel()
+    difference = (equations(0, state + along_p) - equations(0, state - along_p)) / 2
+    assert jacobian @ along_p == pytest.approx(difference, rel=1e-5)
+
+    matrix, b = sparse.eye_array(3 * count, format="csc") - 0.3 * jacobian, random.normal(size=3 * count)
+    assert implicit.factorise(matrix)(b) == pytest.approx(np.linalg.solve(matrix.toarray(), b))
 
 
 def test_plain_seir_size_is_lamberts_w():

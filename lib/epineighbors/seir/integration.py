@@ -7,17 +7,13 @@ also takes over on the rare occasions when LSODA gives up.
 """
 
 import warnings
-from collections.abc import Callable
-from functools import partial
-from typing import Any
 
 import numpy as np
-from scipy import sparse
-from scipy.integrate import BDF, ODEintWarning, odeint, solve_ivp
-from scipy.sparse.linalg import splu
+from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from .._checks import Floats
 from .dynamics import EMPTY, Equations
+from .implicit import NetworkBDF, fast_jacobian
 
 RTOL = 2e-8
 SMALL = 24  # localities: up to here networks are stacked, with a banded Jacobian
@@ -81,45 +77,11 @@ def _large(equations: Equations, state: Floats, days: Floats, atol: Floats) -> F
             return run.y.T
         if run.status == 1:
             done, now, state = np.reshape(run.y, (len(state), -1)).T, run.t_events[0][0], run.y_events[0][0]
-    jacobian = None if equations.migrates else _jacobian(equations)
-    method = "BDF" if equations.migrates else _SparseBDF
+    method, jacobian = ("BDF", None) if equations.migrates else (NetworkBDF, fast_jacobian(equations))
     run = solve_ivp(equations, (now, days[-1]), state, method, days[len(done) :], jac=jacobian, **accuracy)
     if not run.success:
         raise RuntimeError(f"The solver failed. {run.message} Check that rates and flows are per day.")
     return np.concatenate([done, run.y.T])
-
-
-class _SparseBDF(BDF):  # type: ignore[misc]
-    """SciPy's BDF, told that links run both ways. Its default ordering fills in several times as much."""
-
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.lu = partial(
-            splu, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
-
-
-def _jacobian(equations: Equations) -> Callable[[float, Floats], sparse.sparray]:
-    """The fast terms of the Jacobian. BDF uses it only to converge, so the rest costs no accuracy."""
-    mixing, width = equations.mixing.matrix(), equations.width
-
-    def block(row: int, column: int, values: sparse.sparray) -> sparse.sparray:
-        return sparse.kron(values, sparse.coo_array(([1.0], ([row], [column])), (width, width)), "csc")
-
-    def jacobian(_day: float, state: Floats) -> sparse.sparray:
-        m, p, i = np.exp(state[0::width]), state[1::width], state[2::width]
-        beta, mu, diagonal = equations.beta(m), equations.mu, sparse.diags_array
-        local = (1 - p) * (beta * equations.early * m - mu) - beta * i + mu * p
-        return (
-            block(0, 1, diagonal(-mu))
-            + block(1, 1, diagonal(local) + diagonal(1 / (m + EMPTY)) @ mixing)
-            + block(1, 0, diagonal(-(mixing @ p) * m / (m + EMPTY) ** 2))
-            + block(1, 2, diagonal((1 - p) * beta))
-            + block(2, 1, diagonal(mu * m))
-            + block(2, 2, diagonal(-equations.delta))
-        )
-
-    return jacobian
 
 
 def is_over(equations: Equations, states: Floats, step: float) -> np.ndarray:
