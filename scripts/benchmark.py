@@ -53,12 +53,12 @@ def scenarios(count: int) -> list[seir.Network]:
     ]
 
 
-def sparse_network(count: int) -> seir.Network:
+def sparse_network(count: int, **options: Any) -> seir.Network:
     """Each locality sends people to five others, drawn at random."""
     random = np.random.default_rng(0)
     links = np.repeat(np.arange(count), 5), random.integers(count, size=5 * count)
     flows = sparse.coo_array((random.uniform(10, 200, 5 * count), links), (count, count))
-    return seir.from_flows(flows, random.uniform(5e4, 5e5, count), alpha=1, omega=0.5)
+    return seir.from_flows(flows, random.uniform(5e4, 5e5, count), **options)
 
 
 def with_arrays(network: seir.Network, tolerance: float) -> Any:
@@ -112,26 +112,20 @@ def seir_rows() -> None:
         baseline = f"{theirs:.3g} s, LSODA on {name}, rtol {tolerance:.0e}"
         row("One scenario", each, baseline, f"{theirs / each:.2f}x", "1x", theirs >= each)
 
-    small, large = sparse_network(380), sparse_network(3800)
-    for work, name, usual, tenfold in (
-        ("4,000 scenarios", "400", many, partial(seir.simulate_many, scenarios(4000), DAYS)),
-        (
-            f"3,800 localities, {len(large.flow):,} links",
-            f"380 and {len(small.flow):,}",
-            partial(seir.simulate, small),
-            partial(seir.simulate, large),
-        ),
-    ):
-        base, ours = seconds(usual, 3), seconds(tenfold, 3)
-        result = f"{ours / base:.1f}x the time, {megabytes(tenfold):.0f} MB"
-        row(
-            work,
-            ours,
-            f"{base:.3g} s and {megabytes(usual):.0f} MB for {name}",
-            result,
-            "12x",
-            ours <= 12 * base,
-        )
+
+def tenfold_row(work: str, usual: Callable[[], object], tenfold: Callable[[], object]) -> None:
+    base, ours = seconds(usual, 3), seconds(tenfold, 3)
+    baseline = f"{base:.3g} s and {megabytes(usual):.0f} MB for a tenth"
+    result = f"{ours / base:.1f}x the time, {megabytes(tenfold):.0f} MB"
+    row(work, ours, baseline, result, "12x", ours <= 12 * base)
+
+
+def scaling_rows() -> None:
+    tenfold_row("4,000 scenarios", *(partial(seir.simulate_many, scenarios(n), DAYS) for n in (400, 4000)))
+    for count, note, options in ((380, "", {"alpha": 1, "omega": 0.5}), (100, ", stiff", {"beta0": 4.5})):
+        small, large = sparse_network(count, **options), sparse_network(10 * count, **options)
+        work = f"{10 * count:,} localities, {len(large.flow):,} links{note}"
+        tenfold_row(work, partial(seir.simulate, small), partial(seir.simulate, large))
 
 
 def game_rows() -> None:
@@ -183,5 +177,6 @@ def book_row() -> None:
 if __name__ == "__main__":
     print("| Work | Ours | Baseline | Result | Target | Met |\n|---|---|---|---|---|---|")
     seir_rows()
+    scaling_rows()
     game_rows()
     book_row()
