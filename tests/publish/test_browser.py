@@ -135,6 +135,7 @@ def test_a_widget_is_live_in_jupyterlab(browser, tmp_path):
             expect(readout).to_contain_text("37.8 days apart", timeout=120_000)
             before = tab.locator("img.widget-image").get_attribute("src")
             tab.locator(".noUi-handle").first.press("End")
+            expect(tab.locator(".widget-readout").first).to_have_text("10.0%", timeout=30_000)
             expect(readout).not_to_contain_text("37.8 days apart", timeout=30_000)
             assert tab.locator("img.widget-image").get_attribute("src") != before
             assert tab.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0

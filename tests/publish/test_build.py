@@ -27,8 +27,8 @@ def project(tmp_path):
         (
             "eksin/networked-seir",
             "seir/dynamics.py",
-            "- self.delta * i",
-            "- 1.05 * self.delta * i",
+            "mu * exposed - delta * i",
+            "mu * exposed - 1.05 * delta * i",
             [r"eksin-lag-middle +verdict changed +reproduced +not reproduced", "eksin-1 +data moved"],
         ),
         (

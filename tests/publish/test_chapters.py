@@ -1,5 +1,6 @@
 """The chapters themselves, run in this process with their drawing left out."""
 
+import math
 import re
 
 import ipywidgets
@@ -42,6 +43,8 @@ def results(chapter, monkeypatch, *, explorers=False, **overrides):
 def another_value(parameter, current):
     if parameter.limits is None:
         return "Texas" if parameter.unit == "text" else parameter.unit.split(" | ")[-1]
+    if parameter.name == "stopped":  # a cut-off, which has to pass one of the few points of a small grid
+        return 0.5
     if parameter.unit == "count":
         return current + 1
     return [0.8 * value for value in current] if isinstance(current, list) else 0.8 * current
@@ -68,8 +71,11 @@ def test_each_end_of_each_live_slider_redraws(chapter, monkeypatch, tmp_path):
     assert len(sliders) >= 3
     for slider in sliders:
         start, pictures = slider.value, []
+        is_log = isinstance(slider, ipywidgets.FloatLogSlider)
+        steps = ((math.log10(start) if is_log else start) - slider.min) / slider.step
+        assert steps == pytest.approx(round(steps)), "the browser would move the starting value"
         for end in (slider.min, slider.max):
-            slider.value = 10**end if isinstance(slider, ipywidgets.FloatLogSlider) else end
+            slider.value = 10**end if is_log else end
             pictures.append(bytes(picture.value))
             assert not re.search(r"\b(nan|inf)\b", readout.value)
         assert pictures[0] != pictures[1], slider.description

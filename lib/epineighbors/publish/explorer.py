@@ -109,12 +109,15 @@ def _widgets(frame: Frame, sliders: Mapping[str, Slider]) -> dict[str, Any]:
     readout = ipywidgets.HTML()
     controls = {}
     for name, slider in sliders.items():
-        low, high = (math.log10(end) if slider.log else end for end in (slider.low, slider.high))
+        marks = slider.low, slider._first(), slider.high
+        low, first, high = (math.log10(mark) if slider.log else mark for mark in marks)
+        # The browser moves a slider to its nearest step, so one step must fall on the starting value.
+        steps = 200 * (first - low) / (high - low)
         controls[name] = (ipywidgets.FloatLogSlider if slider.log else ipywidgets.FloatSlider)(
             value=slider._first(),
             min=low,
             max=high,
-            step=(high - low) / 200,
+            step=(first - low) / math.ceil(steps) if steps > 0.05 else (high - low) / 200,
             description=slider.label,
             readout_format=".3p" if slider.percent else ".3g",
             style={"description_width": "15em"},
