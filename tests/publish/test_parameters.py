@@ -87,7 +87,7 @@ def test_limits_and_names(chapter, name, given, message):
     "text",
     [
         "# café\r\nseed: 1e-5\r\nbeta0: 5/8  # as printed\r\ndays: 010\r\nmobilities: [1%, 0.1%]\r\n",
-        "seed: 0.001%\ndays: 10\nmobilities:\n  - 1e-2\n  - 1.0E-3\n",
+        "seed:\xa00.001%\ndays: 10\nmobilities:\n  - 1e-2\n  - 1.0E-3\n",
         '{\r\n\t"seed": 1e-5,\r\n\t"days": "10",\r\n\t"mobilities": [0.01, "0.1%"]\r\n}',
     ],
 )
@@ -110,7 +110,8 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
         ("beta0: 1\nbeta0: 2", "twice"),
         ("beta0 = 1", "name: value"),
         ("[1, 2]", "name: value"),
-        ("beta0: [1", "cannot be read"),
+        ("", "is empty"),
+        ("mu: 1\nbeta0: [1", "line 2, cannot be read"),
         ("beta0: 0,5", "ambiguous"),
         ('{"beta0": 0,5}', "with a point"),
         ("beta0: !!python/object/apply:math.sqrt [4]", "must be a number"),

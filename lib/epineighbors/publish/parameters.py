@@ -165,9 +165,15 @@ def _read_file(path: Path) -> dict[str, Any]:
         try:
             pairs = json.loads(text, object_pairs_hook=tuple)
         except ValueError:
-            pairs = _yaml_pairs(text)
+            pairs = _yaml_pairs(text.replace(":\xa0", ": "))  # a no-break space, as pasted from a page
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}," if error.problem_mark else ""
+        raise BookError(f"{path}{line} cannot be read as YAML or JSON: {error.problem}.") from None
     except (ValueError, RecursionError, yaml.YAMLError) as error:
-        raise BookError(f"{path} cannot be read as YAML or JSON: {' '.join(str(error).split())}") from None
+        cause = " ".join(str(error).split()).split(", or give its encoding")[0]  # no such option here
+        raise BookError(f"{path} cannot be read as YAML or JSON: {cause}.") from None
+    if not text.strip():
+        raise BookError(f"{path} is empty. Leave it out to run with the defaults.")
     if not isinstance(pairs, tuple):
         raise BookError(f"{path} must hold one `name: value` on each line, with a space after the colon.")
     values: dict[str, Any] = {}
@@ -191,8 +197,6 @@ def _yaml_pairs(text: str) -> tuple[tuple[str, object], ...] | None:
         return re.sub(r"\s#.*", "", text[node.start_mark.index : node.end_mark.index])
 
     root = yaml.compose(text)
-    if root is None:
-        return ()
     if not isinstance(root, yaml.MappingNode):
         return None
     return tuple((str(typed(name)), typed(value)) for name, value in root.value)
