@@ -55,8 +55,9 @@ distancing:
        measure: Size at α = 100 when one in a trillion travels, above: 1.0e-6, expected: reproduced}
     - {id: eksin-travel-negligible, where: §3.1,
        statement: The difference that travel makes between the two sizes is negligible beside distancing.,
-       measure: That difference at 1% mobility, unit: "% of the cut at α = 1", below: 5, expected: not reproduced,
-       reason: "It is much the smaller effect, as the paper means, but it misses our limit for negligible."}
+       measure: That difference at 1% mobility, unit: "% of the cut by distancing", below: 5,
+       change: "α = 3 in place of α = 1", expected: reproduced with a stated change,
+       reason: "The paper names no α. The difference is negligible beside a strong response, and misses our limit beside a weak one."}
     - {id: eksin-empirical-range, where: §3.1, statement: These cuts agree with estimates for Europe and the US.,
        expected: cannot be checked,
        reason: "We did not consult the studies that it cites."}
@@ -207,7 +208,7 @@ other-mobility:
        reason: "At this weight there is no second outbreak to time. At middling weights, cumulative cases give cuts of this order."}
     - {id: eksin-flight-size, where: App. C, statement: Flight makes no meaningful change to the sizes.,
        measure: Largest change, below: 0.01, expected: reproduced}
-    - {id: eksin-benefit-and-flight, where: §4, statement: The benefit of adopted awareness is robust to flight.,
+    - {id: eksin-benefit-and-flight, where: §4, statement: Flight hardly changes what locality 2 saves by watching.,
        measure: Largest change, below: 0.01, expected: reproduced}
     - {id: eksin-travel-curbs, where: §3.5,
        statement: Curbing all travel as an outbreak grows delays the next one and adds to the benefit.,
@@ -221,7 +222,7 @@ other-mobility:
        measure: Range of the size in locality 2, below: 0.01, expected: reproduced}
     - {id: eksin-ratio-negligible, where: Fig. S4, statement: At low mobility the ratio of populations is negligible.,
        measure: Largest range of the size, below: 0.01, expected: reproduced}
-    - {id: eksin-benefit-and-ratio, where: §4, statement: The benefit is robust to unequal populations.,
+    - {id: eksin-benefit-and-ratio, where: §4, statement: Unequal populations hardly change that saving.,
        measure: Its largest range at the mobility of Fig. S4, below: 0.01, expected: reproduced}
     - {id: eksin-net-flow, where: App. C, statement: People move on balance from the larger locality to the smaller.,
        measure: The smaller change in N₂ at ratios of 0.1 and 10, unit: "%", above: 0, expected: reproduced}
@@ -343,9 +344,10 @@ travel-threshold:
     - {id: lampert-printed-above, where: Figs 2 and 3, statement: The travel of Fig. 2A lies above the threshold.,
        measure: Their ratio, above: 1, expected: not reproduced,
        reason: This is the central disagreement. Every verdict that needs ten times the travel comes from it.}
-    - {id: lampert-eq3-threshold, where: Methods, statement: Eqs 3 and 4 are almost indistinguishable in Fig. 3 too.,
+    - {id: lampert-eq3-threshold, where: Methods, statement: "Eqs 3 and 4 give almost the same results, which we take to include the threshold.",
+      
        measure: Shift in the threshold, unit: "%", below: 5, expected: not reproduced,
-       reason: "The term that Eq. 3 drops is as large as the one it keeps. The paper speaks only of the travel that it used, and we do not know how far its Fig. 3 runs."}
+       reason: "The term that Eq. 3 drops is as large as the one it keeps. The paper speaks of small travel, and our threshold lies well above the printed values."}
     - {id: lampert-at-most-one, where: Model, statement: No set of parameters has more than one equilibrium.,
        measure: Most found, below: 2, expected: not reproduced, reason: Just above the threshold there is a mirror pair.}
     - {id: lampert-at-least-one, where: Model, statement: Every set of parameters has an equilibrium.,
@@ -384,8 +386,13 @@ game-sensitivity:
        measure: Largest, unit: "%", expected: our own result}
     - {id: ours-levels, where: three cases, statement: No pair of starting levels brings the threshold down to the printed travel.,
        measure: Lowest, unit: "%", expected: our own result}
-    - {id: ours-corners-within, where: &corners unequal countries, statement: No corner tips at the paper's floor and populations.,
+    - {id: ours-levels-later, where: case 3, statement: "If travel stops after the delay, some levels come close.",
        measure: Lowest threshold, unit: "%", expected: our own result}
+    - {id: ours-corners-within, where: &corners unequal countries,
+       statement: "Under the default reading, no corner tips at the paper's floor and populations.",
+       measure: Lowest threshold, unit: "%", expected: our own result}
+    - {id: ours-corners-later, where: *corners, statement: One does if travel stops after the delay.,
+       measure: Its threshold, unit: "%", expected: our own result}
     - {id: ours-corners-stretched, where: *corners, statement: Some tip at a floor ten times lower.,
        measure: Their number, expected: our own result}
     - {id: ours-corners-loss, where: *corners, statement: The loss in those is small.,

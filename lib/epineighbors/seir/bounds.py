@@ -62,7 +62,8 @@ def neighbour_bound(r0: float, alpha1: float, alpha2: float, omega21: float) -> 
 def awareness_threshold(r0: float, alpha1: float, alpha2: float) -> float:
     """Eqs 12-13: adopted awareness above this value stops the outbreak in locality 2.
 
-    It is 0 when R₀ ≤ 1, since there is nothing to stop. From 1 up (infinity when α₂ = 0) no weight is enough.
+    It is 0 when R₀ ≤ 1, since there is nothing to stop. From 1 up (infinity when α₂ = 0) no weight passes it.
+    The condition is only sufficient, so a lower weight may stop the outbreak too: see `simulated_threshold`.
 
     >>> round(awareness_threshold(2.5, alpha1=1, alpha2=3), 4)
     0.4387
