@@ -1,6 +1,5 @@
 """Time the library beside its baselines, in one run. docs/benchmark.md has the method."""
 
-import os
 import resource
 import subprocess
 import sys
@@ -16,6 +15,7 @@ from scipy import sparse
 from scipy.integrate import solve_ivp
 
 from epineighbors import quarantine, seir
+from epineighbors.publish.execute import WORKERS
 from quarantine import game_reference
 from seir import seir_reference
 
@@ -161,9 +161,7 @@ def book_row() -> None:
     largest = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (
         2**30 if sys.platform == "darwin" else 2**20
     )
-    most = largest * (
-        1 + 2 * min(os.cpu_count() or 1, 4)
-    )  # the build, and a papermill and a kernel for each core
+    most = largest * (1 + 2 * WORKERS)  # the build, and a papermill and a kernel for each worker
     row(
         "The whole book",
         cold,

@@ -35,13 +35,14 @@ def unicode_encoding(data: bytes) -> str | None:
     return "utf-8"
 
 
-def decode(data: bytes, source: str, encoding: str | None = None) -> str:
+def decode(data: bytes, source: str, encoding: str | None = None, *, has_option: bool = True) -> str:
     """The text in `data`, without a byte-order mark.
 
     Args:
         data: The contents of a file. UTF-8, UTF-16 and UTF-32 are recognised, with or without a mark.
         source: What to call the file in an error.
         encoding: The code page to use if the file is not Unicode; by default Western European (cp1252).
+        has_option: Whether the reader has a way to give an encoding, so that an error may suggest it.
 
     >>> decode(b"Malm\\xf6", "towns.csv")
     'Malmö'
@@ -52,7 +53,9 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
         raise ValueError(f"encoding is {encoding!r}; it must name an encoding, such as 'cp1250'") from None
     known = unicode_encoding(data)
     used = known or encoding or "cp1252"
-    advice = "save it as UTF-8" if known else "save it as UTF-8, or give its encoding, such as 'cp1250'"
+    advice = "save it as UTF-8"
+    if has_option and not known:
+        advice += ", or give its encoding, such as 'cp1250'"
     try:
         text = data.decode(used).lstrip("\ufeff")
     except UnicodeDecodeError as error:

@@ -123,6 +123,12 @@ def test_faulty_files(tmp_path, text, message):
         parameters.gather("networked-seir", {}, file)
 
 
+def test_another_code_page_gets_advice_that_can_be_followed(tmp_path):
+    (file := tmp_path / "values.yaml").write_bytes("# Название\nmu: 1".encode("cp1251"))
+    with pytest.raises(BookError, match=r"code page; save it as UTF-8\.$"):
+        parameters.gather("networked-seir", {}, file)
+
+
 def test_text_stays_as_typed_and_paths_are_relative_to_their_file(tmp_path):
     (tmp_path / "f.csv").touch()
     (file := tmp_path / "values.yaml").write_text(

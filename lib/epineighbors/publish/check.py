@@ -8,7 +8,6 @@ import json
 import math
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas
@@ -17,7 +16,7 @@ from nbformat import NotebookNode
 from . import claims
 from .book import BOOK, BookError
 from .execute import read_executed
-from .page import KEY
+from .page import attached
 
 PINS = BOOK / "pins"
 RELATIVE, ABSOLUTE = 1e-4, 1e-7  # allowed drift: well above round-off, well below any published digit
@@ -26,17 +25,15 @@ PINNED_COLUMNS = ["panel", "series", "x", "y", "z"]
 Problem = tuple[str, str, str, str]  # name, what is wrong, expected, found
 
 
-def facts(notebook: NotebookNode, kind: str) -> Iterator[dict[str, Any]]:
-    """What `Page` attached to the notebook's outputs of one kind: "claim" or "figure"."""
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            if kind in (fact := output.get("metadata", {}).get(KEY, {})):
-                yield fact
+def outputs(notebook: NotebookNode, kind: str) -> list[NotebookNode]:
+    """The notebook's outputs of one kind: "claim" or "figure"."""
+    return [out for cell in notebook.cells for out in cell.get("outputs", []) if kind in attached(out)]
 
 
 def records(notebook: NotebookNode) -> list[claims.Record]:
     """The claims that a notebook displays, judged anew from the values that it shows."""
-    return [claims.ledger()[fact["claim"]].record(*fact["values"]) for fact in facts(notebook, "claim")]
+    facts = map(attached, outputs(notebook, "claim"))
+    return [claims.ledger()[fact["claim"]].record(*fact["values"]) for fact in facts]
 
 
 def judge(folders: Mapping[str, Path], *, renew: bool = False) -> list[claims.Record]:
@@ -49,7 +46,7 @@ def judge(folders: Mapping[str, Path], *, renew: bool = False) -> list[claims.Re
     figures = {
         fact["figure"]: folders[name] / "figures" / fact["figure"]
         for name, notebook in notebooks.items()
-        for fact in facts(notebook, "figure")
+        for fact in map(attached, outputs(notebook, "figure"))
     }
     values = {record["id"]: [record["computed"], record["computed_with_change"]] for record in shown}
     problems = [*_verdicts(shown), *_missing(figures)]

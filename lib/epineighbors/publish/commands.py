@@ -104,8 +104,7 @@ def prepare_lab(out: Path) -> list[Path]:
     with staging(out, "lab", keep_edits=True) as stage:
         for chapter, name in names.items():
             notebook = notebooks.for_jupyter(notebooks.tidied(source_notebook(chapter), chapter, {}))
-            notebook.cells[
-                0
-            ].source += "\n\n*Choose Run → Run All Cells, and again after changing a parameter.*"
+            opening = notebook.cells[0]
+            opening.source += "\n\n*Choose Run → Run All Cells, and again after changing a parameter.*"
             _write(stage / name, notebook)
     return [out / name for name in names.values()]

@@ -21,6 +21,7 @@ from .parameters import Value
 EXECUTED = "executed.ipynb"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 CELL_SECONDS = 1800
+WORKERS = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
 def source_notebook(chapter: str) -> NotebookNode:
@@ -49,12 +50,11 @@ def execute(
     """
     import matplotlib.font_manager  # noqa: F401  # makes the font cache now, so that no kernel reports doing it
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     waiting = list(folders)
     running: dict[str, tuple[subprocess.Popen[bytes], float]] = {}
     try:
         while waiting or running:
-            while waiting and len(running) < min(cores, 4):
+            while waiting and len(running) < WORKERS:
                 chapter = waiting.pop(0)
                 running[chapter] = _start(chapter, folders[chapter], values or {}), time.monotonic()
             time.sleep(0.05)

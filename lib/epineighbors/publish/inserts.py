@@ -9,8 +9,9 @@ from nbformat import NotebookNode
 
 from . import claims
 from .book import BOOK, chapters, title, unknown
+from .check import outputs
 from .notebooks import figure_html
-from .page import KEY, figure_label
+from .page import attached, figure_label
 
 VERDICTS = (claims.REPRODUCED, claims.CHANGED, claims.NOT_REPRODUCED, claims.UNCHECKABLE)
 TOOLS = "epineighbors numpy scipy sympy pandas matplotlib papermill jupytext jupyter-book sphinx myst-nb"
@@ -26,9 +27,8 @@ def filled(page: str, records: list[claims.Record], notebooks: Mapping[str, Note
         "versions": _versions(),
     }
     for notebook in notebooks.values():
-        for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
-            if name := output.get("metadata", {}).get(KEY, {}).get("figure"):
-                inserts[f"figure {name}"] = figure_html(output, root)
+        for output in outputs(notebook, "figure"):
+            inserts[f"figure {attached(output)['figure']}"] = figure_html(output, root)
 
     def insert(match: re.Match[str]) -> str:
         if match[1] not in inserts:

@@ -24,7 +24,7 @@ from nbformat import NotebookNode
 from . import parameters
 from .book import BOOK
 from .execute import KERNEL
-from .page import KEY
+from .page import attached
 
 FOLDS = {
     "setup": ("hide-input", "the imports"),
@@ -79,7 +79,7 @@ def for_jupyter(notebook: NotebookNode) -> NotebookNode:
         for tag in FOLDS.keys() & cell.metadata.tags:
             cell.metadata.jupyter = {"source_hidden": True, "outputs_hidden": tag == "solution"}
         for output in list(cell.outputs):
-            if "explorer" in output.get("metadata", {}).get(KEY, {}):
+            if "explorer" in attached(output):
                 del output.data["text/html"]
                 note = (
                     f"<p>{escape(output.data['text/plain'])} <i>Run the notebook to get the sliders.</i></p>"
@@ -90,7 +90,7 @@ def for_jupyter(notebook: NotebookNode) -> NotebookNode:
 
 def figure_html(output: NotebookNode, root: str) -> str:
     """A figure with its caption and downloads, for a page that reaches the top folder by `root`."""
-    name, caption = output.metadata[KEY]["figure"], output.metadata[KEY]["caption"]
+    name, caption = attached(output)["figure"], attached(output)["caption"]
     file = f"{root}figures/{name}"
     links = ", ".join(f'<a href="{file}.{kind}">{kind.upper()}</a>' for kind in ("pdf", "png", "csv"))
     return (
@@ -116,11 +116,9 @@ def for_site(notebook: NotebookNode, root: str, download: str, *, alone: bool = 
             fold, what = FOLDS[tag]
             cell.metadata.tags.append(fold)
             cell.metadata.mystnb = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
-        cell.outputs = [
-            out for out in cell.outputs if "notebook_only" not in out.get("metadata", {}).get(KEY, {})
-        ]
+        cell.outputs = [output for output in cell.outputs if "notebook_only" not in attached(output)]
         for output in cell.outputs:
-            fact = output.get("metadata", {}).get(KEY, {})
+            fact = attached(output)
             if "figure" in fact:
                 output.data = {"text/html": figure_html(output, root)}
             elif "explorer" in fact:

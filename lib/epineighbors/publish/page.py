@@ -4,7 +4,7 @@ import base64
 import math
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,11 @@ KEY = "epineighbors"  # our entry in an output's metadata
 
 def _show(kind: str, content: str, **facts: object) -> None:
     display({kind: content}, raw=True, metadata={KEY: facts} if facts else None)
+
+
+def attached(output: Mapping[str, Any]) -> dict[str, Any]:
+    """What a `Page` attached to one output of a notebook; empty for any other output."""
+    return output.get("metadata", {}).get(KEY, {})
 
 
 def figure_label(name: str) -> str:

@@ -161,7 +161,7 @@ def _read_file(path: Path) -> dict[str, Any]:
     if path.stat().st_size > MAX_FILE:
         raise BookError(f"{path} is over {MAX_FILE:,} bytes, too large for a parameter file.")
     try:
-        text = decode(path.read_bytes(), path.name)
+        text = decode(path.read_bytes(), path.name, has_option=False)
         try:
             pairs = json.loads(text, object_pairs_hook=tuple)
         except ValueError:
@@ -170,8 +170,7 @@ def _read_file(path: Path) -> dict[str, Any]:
         line = f", line {error.problem_mark.line + 1}," if error.problem_mark else ""
         raise BookError(f"{path}{line} cannot be read as YAML or JSON: {error.problem}.") from None
     except (ValueError, RecursionError, yaml.YAMLError) as error:
-        cause = " ".join(str(error).split()).split(", or give its encoding")[0]  # no such option here
-        raise BookError(f"{path} cannot be read as YAML or JSON: {cause}.") from None
+        raise BookError(f"{path} cannot be read as YAML or JSON: {' '.join(str(error).split())}.") from None
     if not text.strip():
         raise BookError(f"{path} is empty. Leave it out to run with the defaults.")
     if not isinstance(pairs, tuple):

@@ -8,6 +8,7 @@ import numpy as np
 from .._checks import Floats
 from .dynamics import ROUND_OFF, payoffs
 from .game import Game
+from .optimum import population_shares
 
 MAX_SIZE = 3000
 
@@ -52,7 +53,8 @@ def payoff_matrix(game: Game, size: int = 200) -> PayoffMatrix:
     u1, u2 = payoffs(game, days[:, None], days)
     best1 = size - 1 - (u1 >= u1.max(axis=0) - ROUND_OFF)[::-1].argmax(axis=0)
     best2 = size - 1 - (u2 >= u2.max(axis=1)[:, None] - ROUND_OFF)[:, ::-1].argmax(axis=1)
-    welfare = (game.n1 * u1 + game.n2 * u2) / (game.n1 + game.n2)
+    share1, share2 = population_shares(game)
+    welfare = share1 * u1 + share2 * u2
     tied = np.argwhere(welfare >= welfare.max() - ROUND_OFF)
     t1, t2 = days[tied[tied.sum(axis=1).argmax()]]
     met = best1[best2] == np.arange(size)

@@ -16,10 +16,8 @@ if TYPE_CHECKING:
     import pandas
 
 CHUNK = 1024  # localities solved together; bounds the memory of a sweep
-FIRST_STRETCH, STRETCH = (
-    192,
-    64,
-)  # samples up to the first look at whether it is over, and between later looks
+FIRST_STRETCH = 192  # samples up to the first look at whether it is over
+STRETCH = 64  # samples between later looks
 PATH_LIMIT = 4_000_000  # samples x localities kept of a path; a longer one is thinned
 LAST_DAY = 1e12
 
