@@ -22,7 +22,7 @@ from .solver.pure_search import PURE_REGRET
 
 # The searches to try in turn, each with its limit on work. An "exact" one must end with next to no regret.
 _SEARCHES = [("any", 20.0)]
-_SEARCHES_FOR_TWINS = [("exact", 1.2), ("symmetric", 2.5), ("any", 3.0), ("symmetric", 13.3)]
+_SEARCHES_FOR_TWINS = [("exact", 1.2), ("symmetric", 3.5), ("any", 15.3)]
 _SYMMETRIC_SEARCH = [("symmetric", 20.0)]
 _PROGRESS_DELAY = 5  # seconds before the progress shows
 _LISTED = 6  # days of a strategy, when it is printed

@@ -2,6 +2,7 @@
 
 - `dynamics`: the payoffs of a pair of release days, in closed form.
 - `maximise`: the maximum of a function of one variable, by grid refinement.
+- `expected_payoff`: a quick sum of the payoffs against hundreds of days.
 - `best_response`: one country's best release day, given what the other does.
 - `pure_search`: pure equilibria, as the zeros of the regret.
 - `budget`: a limit on the work of a search.

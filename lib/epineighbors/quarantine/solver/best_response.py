@@ -14,11 +14,12 @@ from scipy import ndimage
 
 from ..._checks import Floats
 from .dynamics import ROUND_OFF, TINY, Dynamics
+from .expected_payoff import interpolated_sum
 from .maximise import SAMPLES, Indices, Maxima, maximise, sample
 
 _PRECISION = 1e-10  # of a day, relatively: ends the search for a maximum that never flattens, as at a kink
 _GRID_POINTS = 500  # against a mixed strategy; a parabola then spans about 0.2 days at most
-_MANY_DAYS = 40  # in a mixed strategy, past which it pays to search only where the payoff is high
+_MANY_DAYS = 40  # in a mixed strategy, past which it pays to interpolate, and only where the payoff is high
 _RIPPLE = 1e-5  # of the payoff: near an equilibrium it is level, but for bumps that a coarse grid can miss
 _DAYS_BEFORE_FLOOR, _DAYS_AFTER_FLOOR = 121, 61  # points of `grid_days`: about half a day apart in case 1
 
@@ -119,9 +120,9 @@ def best_responses(model: Dynamics, player: int, other: Floats, weights: Floats 
 
 def _promising(ends: Floats, expected: Callable[[Floats], Floats]) -> Floats:
     """Leave out the `ends` near which a coarse grid puts the payoff far below its best."""
-    coarse = np.linspace(ends[0], ends[-1], _GRID_POINTS)
+    coarse = np.linspace(ends[0], ends[-1], _GRID_POINTS // 2)
     values = expected(coarse)
-    highest, lowest = ndimage.maximum_filter1d(values, 5), ndimage.minimum_filter1d(values, 5)
+    highest, lowest = ndimage.maximum_filter1d(values, 3), ndimage.minimum_filter1d(values, 3)
     may_be_best = highest + (highest - lowest) >= values.max() - _RIPPLE
     return ends[may_be_best[np.searchsorted(coarse, ends)]]
 
@@ -150,18 +151,24 @@ def local_maxima(model: Dynamics, player: int, other: Floats, probabilities: Flo
 
     That payoff has the kinks of all those days, and may have several maxima between two kinks. So each smooth
     piece is cut into parts so short that a parabola through three points nearly finds the maximum of a part.
-    A second pass, on both sides of each maximum, sharpens it. Against very many days, maxima far below the
-    highest are left out.
+    A second pass, on both sides of each maximum, sharpens it. Against very many days the parts are short
+    enough for one pass, and maxima far below the highest are left out.
     """
 
+    def payoff(own: Floats, theirs: Floats) -> Floats:
+        return model.payoffs(*as_t1_t2(player, own, theirs))[player]
+
     def expected(own: Floats) -> Floats:
-        return model.payoffs(*as_t1_t2(player, own[:, None], other))[player] @ probabilities
+        return payoff(own[:, None], other) @ probabilities
 
     kinks = _kinks(model, player, other, rounds=3)
     ends = np.union1d(kinks, np.linspace(0, kinks.max(), _GRID_POINTS))
     if len(other) > _MANY_DAYS:
         ends = _promising(ends, expected)
-    days, _, peaks = _parabolic_interpolation(ends, expected)
-    around_peaks = days.take([peaks - 1, peaks, peaks + 1], mode="clip")
-    days, values, peaks = _parabolic_interpolation(np.unique(around_peaks), expected)
+        interpolated = interpolated_sum(payoff, other, probabilities, kinks, ends)
+        days, values, peaks = _parabolic_interpolation(ends, interpolated)
+    else:
+        days, _, peaks = _parabolic_interpolation(ends, expected)
+        around_peaks = days.take([peaks - 1, peaks, peaks + 1], mode="clip")
+        days, values, peaks = _parabolic_interpolation(np.unique(around_peaks), expected)
     return Maxima(days[peaks], values[peaks])

@@ -30,7 +30,8 @@ from .pure_search import PURE_REGRET
 MIXED_REGRET = 1e-7  # what `mixed_equilibrium` promises
 EXACT_REGRET = 1e-10  # among a few days we aim lower, which settles the loss to about four digits
 _SMALL_GAME = 60  # days for each country, past which the promise is aim enough
-_WORTH_ADDING = 1 / 8  # of the largest gain: days that gain less can wait, to keep the finite game small
+_WORTH_ADDING = 1 / 8  # of the largest gain: days that gain less can wait, to keep a small game small
+_LEAST_GAIN = 0.98 * MIXED_REGRET  # a large game takes at once every day that gains this much, and no other
 
 _REFINE_REGRET, _REFINE_SUPPORT = 1e-5, 12  # the most regret, and days in use, at which to refine
 _REFINE_STEPS = 8  # of least squares, in one try
@@ -73,9 +74,9 @@ def search(model: Dynamics, t1: float, t2: float, budget: Budget) -> tuple[list[
     refine_below = _REFINE_REGRET
     with suppress(OverBudget):
         while True:
-            allowed = _solve_finite_game(model, allowed, budget)
+            allowed, payoffs = _solve_finite_game(model, allowed, budget)
             strategies = [strategy.support() for strategy in allowed]
-            gains = _gains(model, strategies, budget)
+            gains = _gains(model, strategies, payoffs, budget)
             regret = _regret(gains)
             if regret < best_regret:
                 best_strategies, best_regret = strategies, regret
@@ -86,14 +87,15 @@ def search(model: Dynamics, t1: float, t2: float, budget: Budget) -> tuple[list[
             if EXACT_REGRET < regret < refine_below and _is_short(strategies):
                 refine_below = regret / 2
                 refined = _refine(model, [strategy.merged() for strategy in strategies], budget)
-                refined_regret = _regret(_gains(model, refined, budget))
+                refined_regret = _regret(_gains(model, refined, expected_payoffs(model, refined), budget))
                 if refined_regret < best_regret:
                     best_strategies, best_regret = refined, refined_regret
 
             if best_regret < (EXACT_REGRET if size < _SMALL_GAME else MIXED_REGRET):
                 break
+            least_gain = _WORTH_ADDING * regret if size < _SMALL_GAME else _LEAST_GAIN
             for player, (days, gain) in enumerate(gains):
-                allowed[player] = allowed[player].with_days(days[gain > _WORTH_ADDING * regret])
+                allowed[player] = allowed[player].with_days(days[gain > least_gain])
     return best_strategies, best_regret
 
 
@@ -103,22 +105,24 @@ def search_symmetric(model: Dynamics, budget: Budget) -> tuple[list[Strategy], f
     best_strategy, best_regret = allowed, np.inf
     with suppress(OverBudget):
         while best_regret >= MIXED_REGRET:
-            (allowed,) = _solve_finite_game(model, [allowed], budget)
+            (allowed,), payoffs = _solve_finite_game(model, [allowed], budget)
             strategy = allowed.support()
             days, values = _local_maxima(model, 0, strategy, budget)
-            gains = Maxima(days, values - expected_payoffs(model, [strategy, strategy])[0])
+            gains = Maxima(days, values - payoffs[0])
             regret = _regret([gains])
             if regret < best_regret:
                 best_strategy, best_regret = strategy, regret
-            allowed = allowed.with_days(days[gains.value > _WORTH_ADDING * regret])
+            allowed = allowed.with_days(days[gains.value > _LEAST_GAIN])
     return [best_strategy, best_strategy], best_regret
 
 
-def _solve_finite_game(model: Dynamics, allowed: list[Strategy], budget: Budget) -> list[Strategy]:
-    """An equilibrium among the `allowed` days of two countries; or, given one strategy, a symmetric one."""
+def _solve_finite_game(
+    model: Dynamics, allowed: list[Strategy], budget: Budget
+) -> tuple[list[Strategy], Floats]:
+    """An equilibrium among the `allowed` days, and its payoffs. Given one strategy, a symmetric one."""
     sizes = [len(strategy.days) for strategy in allowed]
     budget.spend(steps=20, payoffs=sizes[0] * sizes[-1])
-    u1, u2 = model.payoffs(allowed[0].days[:, None], allowed[-1].days)
+    u1, u2 = u = model.payoffs(allowed[0].days[:, None], allowed[-1].days)
     if len(allowed) == 1:
         payoffs = u1
     else:
@@ -127,21 +131,23 @@ def _solve_finite_game(model: Dynamics, allowed: list[Strategy], budget: Budget)
     last = np.concatenate([strategy.weights for strategy in allowed])
     weights = lemke.equilibrium(payoffs, owner, last, budget)
     if weights is None:  # too many days are nearly alike: go on from those that were last in use
-        return [strategy.support() for strategy in allowed]
+        solution = [strategy.support() for strategy in allowed]
+        return solution, u @ allowed[-1].weights @ allowed[0].weights
     parts = np.split(weights, np.cumsum(sizes)[:-1])
-    return [Strategy(strategy.days, part) for strategy, part in zip(allowed, parts, strict=True)]
+    solution = [Strategy(strategy.days, part) for strategy, part in zip(allowed, parts, strict=True)]
+    return solution, u @ parts[-1] @ parts[0]
 
 
 def _local_maxima(model: Dynamics, player: int, other: Strategy, budget: Budget) -> Maxima:
     count = len(other.days)
-    budget.spend(steps=100, payoffs=count * (1500 + 5 * count))  # each of its days brings some kinks
+    budget.spend(steps=100, payoffs=count * (1500 + count))  # each of its days brings some kinks
     return local_maxima(model, player, *other)
 
 
-def _gains(model: Dynamics, strategies: list[Strategy], budget: Budget) -> list[Maxima]:
-    """For each country, the days to which it might move alone, and what it would gain on each."""
+def _gains(model: Dynamics, strategies: list[Strategy], payoffs: Floats, budget: Budget) -> list[Maxima]:
+    """For each country, the days to which it might move alone, and what it would gain over its `payoffs`."""
     gains = []
-    for player, payoff in enumerate(expected_payoffs(model, strategies)):
+    for player, payoff in enumerate(payoffs):
         days, values = _local_maxima(model, player, strategies[1 - player], budget)
         gains.append(Maxima(days, values - payoff))
     return gains
