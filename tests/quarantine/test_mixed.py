@@ -7,8 +7,9 @@ from tqdm import tqdm
 
 from epineighbors import quarantine
 from epineighbors.quarantine import Game, mixed, mixed_equilibrium, paper_case
-from epineighbors.quarantine.solver import lemke
+from epineighbors.quarantine.solver import best_response, lemke
 from epineighbors.quarantine.solver.budget import Budget
+from epineighbors.quarantine.solver.dynamics import Dynamics
 from quarantine import game_reference as reference
 from quarantine.random_games import random_game
 
@@ -50,10 +51,25 @@ def test_every_reading_of_a_game_without_a_pure_equilibrium(coupling, travel, tr
 
 @pytest.mark.thorough
 @pytest.mark.parametrize(
-    "game", [paper_case(1, 0.04), paper_case(1, 0.08, coupling="full")], ids=["a ladder of days", "a stretch"]
+    "game",
+    [paper_case(1, 0.04), paper_case(1, 0.08, coupling="full"), paper_case(2, 0.1, coupling="rate")],
+    ids=["a ladder of days", "a stretch", "best responses that creep"],
 )
 def test_the_hardest_kinds_that_we_know(game):
     assert_no_day_does_better(game, mixed_equilibrium(game))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_quick_search_against_many_days_finds_the_plain_ones_best(seed, monkeypatch):
+    model = Dynamics(random_game(seed))
+    rng = np.random.default_rng(seed)
+    days, weights = rng.uniform(0, model.game.t_max, 60), rng.dirichlet(np.ones(60))
+    quick = best_response.local_maxima(model, 0, days, weights)
+    plain_sum = model.payoffs(quick.day[:, None], days)[0] @ weights
+    assert quick.value == pytest.approx(plain_sum, abs=1e-10)
+    monkeypatch.setattr(best_response, "_MANY_DAYS", 60)
+    plain = best_response.local_maxima(model, 0, days, weights)
+    assert quick.value.max() == pytest.approx(plain.value.max(), abs=1e-9)
 
 
 @pytest.mark.parametrize(

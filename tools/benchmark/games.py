@@ -42,11 +42,11 @@ def extremes_row() -> None:
             refused.append(game)
 
     limit = 50 * seconds(partial(quarantine.solve, quarantine.paper_case(1, 0.02)))
-    times = np.array([seconds(partial(search, game), 1) for game in extreme_games(100)])
+    times = np.array([seconds(partial(search, game), 1) for game in extreme_games(300)])
     baseline = f"{limit / 50:.2f} s, `solve` on case 1"
     result = f"median {np.median(times):.1f} s; {(times > limit).sum()} too slow, {len(refused)} refused"
     row(
-        "`mixed_equilibrium`, slowest of 100 games",
+        "`mixed_equilibrium`, slowest of 300 games",
         times.max(),
         baseline,
         result,

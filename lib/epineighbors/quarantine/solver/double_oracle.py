@@ -21,7 +21,7 @@ from scipy.optimize import least_squares
 
 from ..._checks import Floats
 from . import lemke
-from .best_response import local_maxima
+from .best_response import grid_days, local_maxima
 from .budget import Budget, OverBudget
 from .dynamics import NEGLIGIBLE, Dynamics
 from .maximise import Maxima
@@ -32,6 +32,7 @@ EXACT_REGRET = 1e-10  # among a few days we aim lower, which settles the loss to
 _SMALL_GAME = 60  # days for each country, past which the promise is aim enough
 _WORTH_ADDING = 1 / 8  # of the largest gain: days that gain less can wait, to keep a small game small
 _LEAST_GAIN = 0.98 * MIXED_REGRET  # a large game takes at once every day that gains this much, and no other
+_CREEP = 12  # rounds that end on one day each, after which the search starts afresh from a grid
 
 _REFINE_REGRET, _REFINE_SUPPORT = 1e-5, 12  # the most regret, and days in use, at which to refine
 _REFINE_STEPS = 8  # of least squares, in one try
@@ -71,7 +72,7 @@ def search(model: Dynamics, t1: float, t2: float, budget: Budget) -> tuple[list[
     """The strategies with the least regret that a search from these days reaches, and that regret."""
     allowed = [Strategy(np.array([day]), np.ones(1)) for day in (t1, t2)]  # the finite game, and its solution
     best_strategies, best_regret = allowed, np.inf
-    refine_below = _REFINE_REGRET
+    refine_below, pure_rounds = _REFINE_REGRET, 0
     with suppress(OverBudget):
         while True:
             allowed, payoffs = _solve_finite_game(model, allowed, budget)
@@ -96,6 +97,13 @@ def search(model: Dynamics, t1: float, t2: float, budget: Budget) -> tuple[list[
             least_gain = _WORTH_ADDING * regret if size < _SMALL_GAME else _LEAST_GAIN
             for player, (days, gain) in enumerate(gains):
                 allowed[player] = allowed[player].with_days(days[gain > least_gain])
+
+            # Two best responses may chase each other in tiny steps, for thousands of rounds.
+            if all(len(strategy.days) == 1 for strategy in strategies):
+                pure_rounds += 1
+                if pure_rounds % _CREEP == 0:
+                    allowed = [_on_grid(model, player, pure_rounds) for player in (0, 1)]
+                    refine_below = _REFINE_REGRET
     return best_strategies, best_regret
 
 
@@ -114,6 +122,12 @@ def search_symmetric(model: Dynamics, budget: Budget) -> tuple[list[Strategy], f
                 best_strategy, best_regret = strategy, regret
             allowed = allowed.with_days(days[gains.value > _LEAST_GAIN])
     return [best_strategy, best_strategy], best_regret
+
+
+def _on_grid(model: Dynamics, player: int, count: int) -> Strategy:
+    """Equal probabilities on `count` days, spread over all that matter."""
+    days = np.quantile(grid_days(model, player), np.linspace(0, 1, count))
+    return Strategy(days, np.full(count, 1 / count))
 
 
 def _solve_finite_game(
