@@ -9,12 +9,14 @@ import signal
 import sys
 import textwrap
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from epineighbors import __version__
 
 from .. import parameters
 from ..book import BookError, chapters, title
+from . import fork_server
 from .startup import speed_up_imports
 
 log = logging.getLogger(__name__)
@@ -136,7 +138,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _print_the_log()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        _work(options, others)
+        executes = options.job in ("build", "pdf", "run")
+        with fork_server.running() if executes else nullcontext():  # its imports go on beside our own
+            _work(options, others)
     except (BookError, OSError) as error:
         print(f"epineighbors: {error}", file=sys.stderr)
         return 1

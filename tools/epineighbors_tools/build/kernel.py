@@ -1,17 +1,21 @@
 """The kernel in which a chapter runs."""
 
 import os
+import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar
 from weakref import WeakSet
 
+from jupyter_client.connect import KernelConnectionInfo
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from jupyter_client.provisioning import LocalProvisioner
 
-from ..book import import_path
-from ..outputs import STATIC
+from .fork_server import ForkServer
+from .startup import kernel_environment
 
 LAUNCH = (
     "from epineighbors_tools.build.startup import speed_up_imports; speed_up_imports(); "
@@ -33,17 +37,11 @@ class Kernel(AsyncKernelManager):
         return KernelSpec(argv=[sys.executable, "-P", "-c", LAUNCH, "-f", "{connection_file}"])
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-        """Start it in the folder `cwd`, with one thread for linear algebra, as kernels run side by side."""
-        environment = {
-            **os.environ,
-            "PYTHONPATH": import_path(),
-            "PYTHONUTF8": "1",
-            "IPYTHONDIR": str(Path(options["cwd"], "ipython")),  # none of the reader's startup files
-            "OMP_NUM_THREADS": "1",
-            "OPENBLAS_NUM_THREADS": "1",
-            "TQDM_DISABLE": "1",
-            STATIC: "1",
-        }
+        """Start it in the folder `cwd`."""
+        if ForkServer.current:
+            self.provisioner = _Forking(kernel_spec=self.kernel_spec, parent=self)
+        environment = kernel_environment()
+        environment["IPYTHONDIR"] = str(Path(options["cwd"], "ipython"))  # none of the reader's startup files
         silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}  # the notebook has its output
         await super().start_kernel(**options, env=environment, **silent)
         Kernel.started.add(self)
@@ -54,3 +52,37 @@ class Kernel(AsyncKernelManager):
         for kernel in list(cls.started):
             if process := getattr(kernel.provisioner, "process", None):
                 process.kill()
+
+
+class _Forking(LocalProvisioner):
+    """Gets its kernel from the fork server."""
+
+    async def launch_kernel(self, cmd: list[str], **options: Any) -> KernelConnectionInfo:
+        assert ForkServer.current
+        self.pid = self.pgid = ForkServer.current.fork(options["cwd"], cmd[cmd.index("-f") :])
+        self.process = _Forked(self.pid)
+        return self.connection_info
+
+
+class _Forked:
+    """As much of `subprocess.Popen` as jupyter_client uses, for a process that is not our own child."""
+
+    stdin = stdout = stderr = None
+
+    def __init__(self, pid: int) -> None:
+        self.pid = pid
+
+    def poll(self) -> int | None:
+        return None if Path(f"/proc/{self.pid}/cwd").exists() else 1
+
+    def wait(self) -> int:
+        return 1  # it is called only once the process has ended
+
+    def send_signal(self, number: int) -> None:
+        with suppress(ProcessLookupError):
+            if self.poll() is None:
+                os.kill(self.pid, number)
+
+    def kill(self) -> None:
+        assert sys.platform == "linux"
+        self.send_signal(signal.SIGKILL)

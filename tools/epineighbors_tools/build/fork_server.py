@@ -1,0 +1,111 @@
+"""A process that imports the libraries once, and then forks a fresh kernel for each chapter.
+
+The imports would cost every kernel two seconds. A fork shares nothing with the chapters before it, since the
+server itself runs none. Only Linux can fork safely once NumPy is loaded.
+"""
+
+import gc
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from pathlib import Path
+from typing import ClassVar
+
+from .startup import kernel_environment, speed_up_imports
+
+PRELOADED = (
+    "ipykernel.kernelapp",
+    "matplotlib.pyplot",
+    "matplotlib.backends.backend_pdf",
+    "fontTools.subset",
+    "epineighbors.notebook",
+    "epineighbors.plots",
+)
+
+
+class ForkServer:
+    """The build's end of the server. It does not wait for the imports until it needs a kernel."""
+
+    current: ClassVar["ForkServer | None"] = None  # without one, each kernel is a new interpreter
+
+    def __init__(self, process: subprocess.Popen[str]) -> None:
+        self._process, self._lock = process, threading.Lock()
+
+    def fork(self, folder: str, arguments: list[str]) -> int:
+        """Start a kernel in a folder, with ipykernel's `arguments`, and return its process id."""
+        assert self._process.stdin and self._process.stdout
+        with self._lock:
+            try:
+                print(json.dumps([folder, arguments]), file=self._process.stdin, flush=True)
+                return int(self._process.stdout.readline())
+            except (OSError, ValueError):
+                raise RuntimeError("the process that starts the kernels has ended") from None
+
+
+@contextmanager
+def running() -> Iterator[None]:
+    """Have a `ForkServer.current` for the length of a ``with`` block, if kernels can be forked here."""
+    if sys.platform != "linux":
+        yield
+        return
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__],
+        cwd=Path(__file__).parent,  # matplotlib would read a matplotlibrc in the reader's folder
+        env=kernel_environment(),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+        start_new_session=True,  # so that Ctrl-C reaches only the build
+    )
+    with suppress(BrokenPipeError), process:
+        try:
+            ForkServer.current = ForkServer(process)
+            yield
+        finally:
+            ForkServer.current = None
+            process.kill()
+
+
+def _serve() -> None:
+    """Answer each line of input with the process id of a new kernel. The input ends when the build does."""
+    assert sys.platform == "linux"
+    answers = open(os.dup(1), "w")  # noqa: SIM115
+    os.dup2(2, 1)  # whatever else is printed goes nowhere
+    speed_up_imports()
+    for module in PRELOADED:
+        with suppress(Exception):  # the chapter that needs a broken module will report it
+            import_module(module)
+    gc.freeze()  # or each kernel would copy all these objects, in looking for garbage among them
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a kernel that ends leaves no zombie
+    for line in sys.stdin:
+        if child := os.fork():
+            print(child, file=answers, flush=True)
+        else:
+            answers.close()
+            _become_kernel(*json.loads(line))
+
+
+def _become_kernel(folder: str, arguments: list[str]) -> None:
+    assert sys.platform == "linux"
+    try:
+        from ipykernel.kernelapp import launch_new_instance
+
+        os.setsid()
+        os.chdir(folder)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.environ["IPYTHONDIR"] = str(Path(folder, "ipython"))
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        launch_new_instance(arguments, parent_handle=os.getppid())  # it ends with its parent
+    finally:
+        os._exit(1)
+
+
+if __name__ == "__main__":
+    _serve()
