@@ -140,6 +140,40 @@ def test_an_interrupt_ends_a_kernel_in_the_middle_of_a_cell(project, tmp_path):
     assert not psutil.pid_exists(int(mark.read_text()))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are kernels forked")
+def test_a_killed_build_leaves_no_process(project, tmp_path):
+    mark = tmp_path / "begun"
+    endless = f"open({str(mark)!r}, 'w')\nwhile True: pass\nr0 = seir"
+    project.with_toy().edit("book/toy.md", "r0 = seir", endless)
+    with project.start("-m", "epineighbors", "build") as process:
+        while not mark.exists() and process.poll() is None:
+            time.sleep(0.1)
+        server_and_kernel = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+    assert len(server_and_kernel) == 2
+    _, left = psutil.wait_procs(server_and_kernel, timeout=10)
+    assert all(each.status() == psutil.STATUS_ZOMBIE for each in left)
+
+
+@pytest.mark.parametrize("forked", [True, False])
+def test_a_kernel_has_nothing_from_another_chapter_or_the_readers_folder(project, forked):
+    project.with_toy(and_other=True).write("matplotlibrc", "lines.linewidth: 9")
+    cell = """
+```{code-cell} ipython3
+import matplotlib
+assert matplotlib.rcParams["lines.linewidth"] != 9
+matplotlib.rcParams["lines.linewidth"] = 9
+```
+"""
+    for page in ("book/toy.md", "book/other.md"):
+        project.write(page, (project.root / page).read_text("utf-8") + cell)
+    project.edit("tools/epineighbors_tools/build/execute.py", "WORKERS = min(4,", "WORKERS = min(1,")
+    if not forked:
+        project.edit("tools/epineighbors_tools/build/fork_server.py", '!= "linux"', '!= "none"')
+    status, output = project.cli("build")
+    assert status == 0, output
+
+
 def test_renewing_the_pins_cannot_hide_a_changed_verdict(project):
     project.with_toy().edit("book/toy.md", "r0 = seir", "r0 = 2 * seir")
     pins = (project.root / "book/pins/claims.json").read_bytes()

@@ -14,6 +14,7 @@ from pathlib import Path
 from ..book import BOOK, LIBRARY, TOOLS, BookError, chapter_text, chapters, figure_number
 from .claims import figures
 from .execute import EXECUTED, execute
+from .site import import_jupyter_book
 
 log = logging.getLogger(__name__)
 
@@ -60,10 +61,12 @@ def executed_chapters(store: Path) -> dict[str, Path]:
     for count, name in enumerate((name for name in folders if name not in stale), 1):
         log.info(f"[{count:2}/{len(folders)}] {name}: unchanged")
 
+    if not stale:
+        return folders
     store.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=store, ignore_cleanup_errors=True) as scratch:
         work = {name: Path(scratch, name) for name in reversed(stale)}  # the later chapters are the slower
-        with closing(execute(work, strict=True)) as runs:
+        with closing(execute(work, strict=True, meanwhile=import_jupyter_book)) as runs:
             for count, (name, seconds) in enumerate(runs, done + 1):
                 if _keys() != keys:
                     raise BookError("The sources changed while the chapters ran. Build again.")

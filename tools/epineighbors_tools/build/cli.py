@@ -138,8 +138,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _print_the_log()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        executes = options.job in ("build", "pdf", "run")
-        with fork_server.running() if executes else nullcontext():  # its imports go on beside our own
+        # A build must know its sources before a kernel imports them. A run can start on the imports at once.
+        with fork_server.running() if options.job == "run" else nullcontext():
             _work(options, others)
     except (BookError, OSError) as error:
         print(f"epineighbors: {error}", file=sys.stderr)

@@ -15,6 +15,7 @@ from nbformat import NotebookNode
 from ..book import BookError, chapter_text
 from ..outputs import attached
 from ..parameters import Value, in_command_line_syntax
+from . import fork_server
 from .kernel import Kernel
 
 EXECUTED = "executed.ipynb"
@@ -64,7 +65,7 @@ def execute(
     """
     import matplotlib.font_manager  # noqa: F401  # makes the font cache now, so that no kernel reports doing it
 
-    with ThreadPoolExecutor(WORKERS) as threads:
+    with fork_server.running(), ThreadPoolExecutor(WORKERS) as threads:
         jobs = {
             threads.submit(_run, name, folder, values or {}, strict): name for name, folder in folders.items()
         }

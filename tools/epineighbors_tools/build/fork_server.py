@@ -23,10 +23,10 @@ PRELOADED = (
     "ipykernel.kernelapp",
     "matplotlib.pyplot",
     "matplotlib.backends.backend_pdf",
-    "fontTools.subset",
     "epineighbors.notebook",
     "epineighbors.plots",
 )
+LAYOUT_TABLES = ["GPOS", "GSUB", "GDEF", "MATH"]  # of a font; a PDF has its letters placed already
 
 
 class ForkServer:
@@ -51,7 +51,7 @@ class ForkServer:
 @contextmanager
 def running() -> Iterator[None]:
     """Have a `ForkServer.current` for the length of a ``with`` block, if kernels can be forked here."""
-    if sys.platform != "linux":
+    if sys.platform != "linux" or ForkServer.current:
         yield
         return
     process = subprocess.Popen(
@@ -75,13 +75,16 @@ def running() -> Iterator[None]:
 
 def _serve() -> None:
     """Answer each line of input with the process id of a new kernel. The input ends when the build does."""
-    assert sys.platform == "linux"
-    answers = open(os.dup(1), "w")  # noqa: SIM115
+    if sys.platform != "linux":
+        return
+    answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever else is printed goes nowhere
     speed_up_imports()
     for module in PRELOADED:
         with suppress(Exception):  # the chapter that needs a broken module will report it
             import_module(module)
+    with suppress(ImportError, AttributeError):  # trimming these tables takes half the time of saving a PDF
+        import_module("fontTools.subset").Options._drop_tables_default += LAYOUT_TABLES
     gc.freeze()  # or each kernel would copy all these objects, in looking for garbage among them
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a kernel that ends leaves no zombie
     for line in sys.stdin:
@@ -93,7 +96,8 @@ def _serve() -> None:
 
 
 def _become_kernel(folder: str, arguments: list[str]) -> None:
-    assert sys.platform == "linux"
+    if sys.platform != "linux":
+        return
     try:
         from ipykernel.kernelapp import launch_new_instance
 

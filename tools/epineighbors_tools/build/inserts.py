@@ -5,6 +5,7 @@ import platform
 import re
 from collections import Counter
 from collections.abc import Mapping
+from functools import cache
 from importlib import import_module, metadata
 
 from nbformat import NotebookNode
@@ -81,6 +82,7 @@ def _figure_index(root: str) -> str:
     return "\n".join(rows)
 
 
+@cache
 def _equations(model: str) -> str:
     """A model's equations.py, with each function under a heading that a chapter can link to."""
     module = import_module(f"epineighbors.{model}.equations")

@@ -12,7 +12,7 @@ from weakref import WeakSet
 from jupyter_client.connect import KernelConnectionInfo
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
-from jupyter_client.provisioning import LocalProvisioner
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from .fork_server import ForkServer
 from .startup import kernel_environment
@@ -60,7 +60,7 @@ class _Forking(LocalProvisioner):
     async def launch_kernel(self, cmd: list[str], **options: Any) -> KernelConnectionInfo:
         assert ForkServer.current
         self.pid = self.pgid = ForkServer.current.fork(options["cwd"], cmd[cmd.index("-f") :])
-        self.process = _Forked(self.pid)
+        self.process = _Forked(self.pid)  # type: ignore[assignment]
         return self.connection_info
 
 
@@ -84,5 +84,5 @@ class _Forked:
                 os.kill(self.pid, number)
 
     def kill(self) -> None:
-        assert sys.platform == "linux"
-        self.send_signal(signal.SIGKILL)
+        if sys.platform == "linux":
+            self.send_signal(signal.SIGKILL)

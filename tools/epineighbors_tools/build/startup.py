@@ -12,6 +12,7 @@ from ..outputs import STATIC
 # takes seconds, in every process.
 UNUSED_IMPORT = "rfc3987_syntax"
 GC_THRESHOLD = 50_000  # new objects between collections of garbage; Python's 700 slow imports by a quarter
+KEPT_BYTES = str(2**25)  # of freed memory: Linux would take it back, and map it anew for the next array
 
 
 def speed_up_imports() -> None:
@@ -30,6 +31,8 @@ def kernel_environment() -> dict[str, str]:
         "PYTHONUTF8": "1",
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
+        "MALLOC_TRIM_THRESHOLD_": KEPT_BYTES,
+        "MALLOC_MMAP_THRESHOLD_": KEPT_BYTES,
         "TQDM_DISABLE": "1",
         STATIC: "1",
     }

@@ -56,11 +56,22 @@ def maximise(
         low = samples[rows, np.maximum(best - 1, 0)]
         high = samples[rows, np.minimum(best + 1, SAMPLES - 1)]
 
-        # We take the function to be concave near its maximum. That maximum then exceeds the best sample by
-        # at most the largest drop within two samples of it.
-        nearby = np.clip(best[:, None] + [-2, -1, 1, 2], 0, SAMPLES - 1)
-        possible_rise = values[active] - sampled[rows[:, None], nearby].min(axis=1)
+        possible_rise = _possible_rise(sampled, best)
         may_win = values[active] + possible_rise >= best_of_group[group[active]]
         go_on = may_win & (possible_rise > ROUND_OFF) & (high - low > precision * (1 + high))
         active, low, high = active[go_on], low[go_on], high[go_on]
     return Maxima(days, values)
+
+
+def _possible_rise(sampled: Floats, best: Indices) -> Floats:
+    """How far the maximum may exceed the `best` sample of each row, if the function is concave near it.
+
+    It does so by at most the largest drop within two samples. If the best is at an end, as at a kink, the
+    second difference there is a much closer bound.
+    """
+    rows = np.arange(len(best))
+    nearby = np.clip(best[:, None] + np.array([-2, -1, 1, 2]), 0, SAMPLES - 1)
+    rise = sampled[rows, best] - sampled[rows[:, None], nearby].min(axis=1)
+    for end, last_three in ((0, sampled[:, :3]), (SAMPLES - 1, sampled[:, -3:])):
+        rise = np.where(best == end, np.abs(last_three @ [1, -2, 1]), rise)
+    return rise
