@@ -38,7 +38,7 @@ def watched(*command: str | Path) -> tuple[float, float]:
 
 
 def run_row(folder: Path) -> float:
-    """Returns the seconds of a one-plot notebook under papermill."""
+    """Returns the seconds of a one-plot notebook under papermill, beside JupyterLab."""
     notebook = nbformat.v4.new_notebook(
         cells=[nbformat.v4.new_code_cell(ONE_PLOT)], metadata={"kernelspec": KERNEL}
     )
@@ -50,12 +50,10 @@ def run_row(folder: Path) -> float:
         partial(finish, sys.executable, "-m", "papermill", *files),
         partial(finish, sys.executable, "-c", papermill, *files),
     )
-    work, baseline = (
-        "`epineighbors run networked-seir`",
-        f"{theirs:.3g} s, a one-plot notebook under papermill",
-    )
-    row(work, ours, baseline, f"{ours / theirs:.1f}x the time", "2.5x", ours <= 2.5 * theirs)
-    row(work, ours, f"{lean:.3g} s, the same without an unused import", f"{ours / lean:.1f}x the time")
+    work = "`epineighbors run networked-seir`"
+    baseline = f"{lean:.3g} s, a one-plot notebook under papermill"
+    row(work, ours, baseline, f"{ours / lean:.1f}x the time", "2.5x", ours <= 2.5 * lean)
+    row(work, ours, f"{theirs:.3g} s, the same beside JupyterLab", f"{ours / theirs:.1f}x the time")
     return theirs
 
 

@@ -66,7 +66,7 @@ def executed_chapters(store: Path) -> dict[str, Path]:
     store.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=store, ignore_cleanup_errors=True) as scratch:
         work = {name: Path(scratch, name) for name in reversed(stale)}  # the later chapters are the slower
-        with closing(execute(work, strict=True, meanwhile=import_jupyter_book)) as runs:
+        with closing(execute(work, for_book=True, meanwhile=import_jupyter_book)) as runs:
             for count, (name, seconds) in enumerate(runs, done + 1):
                 if _keys() != keys:
                     raise BookError("The sources changed while the chapters ran. Build again.")

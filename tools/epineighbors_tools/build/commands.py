@@ -122,7 +122,9 @@ def run(chapter: str, chosen: Mapping[str, parameters.Value], out: Path) -> Path
                 (folder / copy).parent.mkdir(parents=True)
                 shutil.copyfile(path, folder / copy)
         log.info(f"Running {chapter}.")
-        for _, seconds in execute({chapter: work}, changes, strict=False, meanwhile=site.import_jupyter_book):
+        for _, seconds in execute(
+            {chapter: work}, changes, for_book=False, meanwhile=site.import_jupyter_book
+        ):
             log.info(f"{chapter}: executed in {seconds:.0f} s")
         notebook = _tidied(work, chapter, changes)
         for receipt in outputs(notebook, "receipt"):

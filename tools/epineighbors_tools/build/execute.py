@@ -16,7 +16,7 @@ from ..book import BookError, chapter_text
 from ..outputs import attached
 from ..parameters import Value, in_command_line_syntax
 from . import fork_server
-from .kernel import Kernel
+from .kernel import BookKernel, Kernel
 
 EXECUTED = "executed.ipynb"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -50,7 +50,7 @@ def execute(
     folders: Mapping[str, Path],
     values: Mapping[str, Value] | None = None,
     *,
-    strict: bool,
+    for_book: bool,
     meanwhile: Callable[[], None] | None = None,
 ) -> Generator[tuple[str, float], None, None]:
     """Execute each chapter in its folder, and yield its name and the seconds it took as it finishes.
@@ -60,14 +60,15 @@ def execute(
     Args:
         folders: Where each chapter runs and leaves its notebook and figures.
         values: Parameters to override. With any, the claims are not computed.
-        strict: Whether a warning is an error.
+        for_book: Whether a warning is an error, and figures are also saved for phones.
         meanwhile: Something useful to do while the first chapters run.
     """
     import matplotlib.font_manager  # noqa: F401  # makes the font cache now, so that no kernel reports doing it
 
     with fork_server.running(), ThreadPoolExecutor(WORKERS) as threads:
         jobs = {
-            threads.submit(_run, name, folder, values or {}, strict): name for name, folder in folders.items()
+            threads.submit(_run, name, folder, values or {}, for_book): name
+            for name, folder in folders.items()
         }
         try:
             if meanwhile:
@@ -82,7 +83,7 @@ def execute(
                 time.sleep(0.1)
 
 
-def _run(chapter: str, folder: Path, values: Mapping[str, Value], strict: bool) -> float:
+def _run(chapter: str, folder: Path, values: Mapping[str, Value], for_book: bool) -> float:
     """Execute one chapter, and return the seconds that it took."""
     started = time.monotonic()
     folder.mkdir(parents=True, exist_ok=True)
@@ -94,13 +95,13 @@ def _run(chapter: str, folder: Path, values: Mapping[str, Value], strict: bool) 
             parameters=dict(values),
             progress_bar=False,
             execution_timeout=CELL_SECONDS,
-            kernel_manager_class=Kernel,
+            kernel_manager_class=BookKernel if for_book else Kernel,
             resources={"metadata": {"path": str(folder.resolve())}},  # the kernel's working folder
             on_cell_execute=lambda cell, cell_index: begun.append(cell),
             shutdown_kernel="immediate",  # it has nothing left to save
         )
     except papermill.PapermillExecutionError as error:
-        if not strict and error.ename in ("ValueError", "BookError"):
+        if not for_book and error.ename in ("ValueError", "BookError"):
             problem = in_command_line_syntax(error.evalue, chapter)  # the reader's input is at fault
             raise BookError(f"{chapter}: {problem}") from None
         raise _failure(chapter, begun[-1], f"{error.ename}: {error.evalue}") from None
@@ -115,7 +116,7 @@ def _run(chapter: str, folder: Path, values: Mapping[str, Value], strict: bool) 
         for output in cell.outputs:
             if output.output_type == "error":  # papermill lets sys.exit() pass
                 raise _failure(chapter, cell, f"{output.ename}: {output.evalue}")
-            if strict and output.get("name") == "stderr":
+            if for_book and output.get("name") == "stderr":
                 raise _failure(chapter, cell, f"warnings are errors: {output.text.strip()}")
     nbformat.write(notebook, folder / EXECUTED)
     return time.monotonic() - started

@@ -37,12 +37,12 @@ class ForkServer:
     def __init__(self, process: subprocess.Popen[str]) -> None:
         self._process, self._lock = process, threading.Lock()
 
-    def fork(self, folder: str, arguments: list[str]) -> int:
+    def fork(self, folder: str, environment: dict[str, str], arguments: list[str]) -> int:
         """Start a kernel in a folder, with ipykernel's `arguments`, and return its process id."""
         assert self._process.stdin and self._process.stdout
         with self._lock:
             try:
-                print(json.dumps([folder, arguments]), file=self._process.stdin, flush=True)
+                print(json.dumps([folder, environment, arguments]), file=self._process.stdin, flush=True)
                 return int(self._process.stdout.readline())
             except (OSError, ValueError):
                 raise RuntimeError("the process that starts the kernels has ended") from None
@@ -95,7 +95,7 @@ def _serve() -> None:
             _become_kernel(*json.loads(line))
 
 
-def _become_kernel(folder: str, arguments: list[str]) -> None:
+def _become_kernel(folder: str, environment: dict[str, str], arguments: list[str]) -> None:
     if sys.platform != "linux":
         return
     try:
@@ -104,7 +104,7 @@ def _become_kernel(folder: str, arguments: list[str]) -> None:
         os.setsid()
         os.chdir(folder)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.environ["IPYTHONDIR"] = str(Path(folder, "ipython"))
+        os.environ.update(environment)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         launch_new_instance(arguments, parent_handle=os.getppid())  # it ends with its parent
     finally:

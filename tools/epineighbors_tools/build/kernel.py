@@ -14,6 +14,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
+from ..outputs import PHONES
 from .fork_server import ForkServer
 from .startup import kernel_environment
 
@@ -30,6 +31,7 @@ class Kernel(AsyncKernelManager):
     """
 
     started: ClassVar[WeakSet["Kernel"]] = WeakSet()
+    variables: ClassVar[dict[str, str]] = {}  # of its environment, beyond those of every kernel
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -40,7 +42,7 @@ class Kernel(AsyncKernelManager):
         """Start it in the folder `cwd`."""
         if ForkServer.current:
             self.provisioner = _Forking(kernel_spec=self.kernel_spec, parent=self)
-        environment = kernel_environment()
+        environment = kernel_environment() | self.variables
         environment["IPYTHONDIR"] = str(Path(options["cwd"], "ipython"))  # none of the reader's startup files
         silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}  # the notebook has its output
         await super().start_kernel(**options, env=environment, **silent)
@@ -54,12 +56,18 @@ class Kernel(AsyncKernelManager):
                 process.kill()
 
 
+class BookKernel(Kernel):
+    """One that also saves each figure in its form for phones."""
+
+    variables: ClassVar[dict[str, str]] = {PHONES: "1"}
+
+
 class _Forking(LocalProvisioner):
     """Gets its kernel from the fork server."""
 
     async def launch_kernel(self, cmd: list[str], **options: Any) -> KernelConnectionInfo:
         assert ForkServer.current
-        self.pid = self.pgid = ForkServer.current.fork(options["cwd"], cmd[cmd.index("-f") :])
+        self.pid = self.pgid = ForkServer.current.fork(options["cwd"], options["env"], cmd[cmd.index("-f") :])
         self.process = _Forked(self.pid)  # type: ignore[assignment]
         return self.connection_info
 

@@ -39,9 +39,9 @@ def picture_html(output: NotebookNode, root: str) -> str:
     """A figure's picture. A phone gets its narrow form; the dark theme inverts any without a colour scale."""
     fact, alt = attached(output), escape(output.metadata["image/png"]["alt"])
     file, look = f"{root}figures/{fact['figure']}", "colour-scale" if fact["colour_scale"] else "plot"
+    narrow = f'<source media="screen and (max-width: 540px)" srcset="{file}.narrow.png">'
     return (
-        f'<div class="picture"><a href="{file}.png"><picture>'
-        f'<source media="screen and (max-width: 540px)" srcset="{file}.narrow.png">'
+        f'<div class="picture"><a href="{file}.png"><picture>{narrow if fact["narrow"] else ""}'
         f'<img class="{look}" src="{file}.png" alt="{alt}"></picture></a></div>'
     )
 

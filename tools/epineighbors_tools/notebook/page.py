@@ -17,7 +17,7 @@ from epineighbors.seir import Network
 
 from .. import parameters
 from ..book import BOOK, code_cells, figure_number, figure_source
-from ..outputs import STATIC, as_text, show
+from ..outputs import PHONES, STATIC, as_text, show
 from ..plots.style import withdraw
 from . import explorer
 from .former_results import FORMER_RESULTS
@@ -126,6 +126,7 @@ class Page:
             caption += f" <i>{source}, {'recomputed' if as_printed else 'varied by us'}.</i>"
         drawn = {
             "colour_scale": bool(figure.findobj(QuadMesh)),
+            "narrow": bool(os.environ.get(PHONES)),
             "data": any(ax.lines or ax.collections for ax in figure.axes),
         }
         picture = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}

@@ -9,7 +9,7 @@ import pandas
 from matplotlib.figure import Figure
 
 from ..export import write_csv
-from ..outputs import STATIC
+from ..outputs import PHONES
 from ..plots import plotted_data
 from ..plots.labels import name_lines
 from ..plots.style import stack
@@ -38,7 +38,7 @@ def save_figure(name: str, figure: Figure) -> tuple[bytes, bool]:
         with matplotlib.rc_context({"pdf.fonttype": 42}):  # text that journals accept and editors can change
             figure.savefig(drafts / f"{name}.pdf", metadata={"CreationDate": None})
         write_csv(plotted_data(figure), drafts / f"{name}.csv")
-        if os.environ.get(STATIC):  # the page has a second picture, for phones
+        if os.environ.get(PHONES):
             stack(figure)
             _png(figure, drafts / f"{name}.narrow.png")
     others = [warning for warning in raised if not str(warning.message).startswith("Glyph")]

@@ -48,8 +48,7 @@ def plotted_data(figure: Figure) -> pandas.DataFrame:
                 x, y = np.asarray(item.get_offsets()).T
                 found.append((item.get_label(), x, y, np.resize(item.get_sizes(), len(x))))
         for label, *columns in found:
-            part = pandas.DataFrame(dict(zip("xyz", np.broadcast_arrays(*columns), strict=True)))
-            part.insert(0, "series", str(label).lstrip("_"))
-            part.insert(0, "panel", chr(ord("A") + number))
-            parts.append(part.assign(x_label=ax.get_xlabel(), y_label=ax.get_ylabel()))
+            panel, series = chr(ord("A") + number), str(label).lstrip("_")
+            row = (panel, series, *np.broadcast_arrays(*columns), ax.get_xlabel(), ax.get_ylabel())
+            parts.append(pandas.DataFrame(dict(zip(COLUMNS, row, strict=True))))
     return pandas.concat(parts, ignore_index=True) if parts else pandas.DataFrame(columns=COLUMNS)
