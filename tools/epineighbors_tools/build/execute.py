@@ -22,7 +22,8 @@ EXECUTED = "executed.ipynb"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 CHECKS = {"claims", "key"}  # tags of the cells that only the build needs
 CELL_SECONDS = 1800
-WORKERS = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+WORKERS = min(4, CORES + 1)  # one to spare, since a kernel waits as it starts and as it ends
 
 
 def source_notebook(chapter: str, *, claims: bool = True) -> NotebookNode:

@@ -40,9 +40,10 @@ _MAX_GRIDS = 100  # ends a long descent along a flat valley
 def _gains(model: Dynamics, t1: Floats, t2: Floats) -> tuple[Floats, Floats]:
     """What each country could gain by moving alone. The days broadcast."""
     u1, u2 = model.payoffs(t1, t2)
-    best1 = best_responses(model, 0, t2.ravel()).value.reshape(t2.shape)
-    best2 = best_responses(model, 1, t1.ravel()).value.reshape(t1.shape)
-    return best1 - u1, best2 - u2
+    best1 = best_responses(model, 0, t2.ravel()).value
+    is_mirrored = is_symmetric(model.game) and np.array_equal(t1.ravel(), t2.ravel())
+    best2 = best1 if is_mirrored else best_responses(model, 1, t1.ravel()).value
+    return best1.reshape(t2.shape) - u1, best2.reshape(t1.shape) - u2
 
 
 def regret(model: Dynamics, t1: Floats, t2: Floats) -> Floats:
