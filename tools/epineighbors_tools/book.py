@@ -17,6 +17,7 @@ LIBRARY = Path(epineighbors.__file__).resolve().parent
 INSTALLED = (TOOLS / "_bundled").is_dir()  # a wheel carries the book; a checkout has it beside tools/
 ROOT = TOOLS / "_bundled" if INSTALLED else TOOLS.parents[1]
 BOOK = ROOT / "book"
+_READERS_PATH = [Path(part).resolve() for part in os.environ.get("PYTHONPATH", "").split(os.pathsep) if part]
 PAPERS = {"eksin": "Eksin et al.", "preprint": "Eksin et al., preprint", "lampert": "Lampert", "ours": "Ours"}
 
 
@@ -34,10 +35,7 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> BookError:
 
 def import_path() -> str:
     """PYTHONPATH for a process that must import this very code, from whatever folder it runs in."""
-    folders = [] if INSTALLED else [LIBRARY.parent, TOOLS.parent]
-    folders += [
-        Path(entry).resolve() for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep) if entry
-    ]
+    folders = _READERS_PATH if INSTALLED else [LIBRARY.parent, TOOLS.parent, *_READERS_PATH]
     return os.pathsep.join(map(str, folders))
 
 

@@ -5,6 +5,7 @@ import logging
 import shutil
 import sys
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -122,9 +123,8 @@ def run(chapter: str, chosen: Mapping[str, parameters.Value], out: Path) -> Path
                 (folder / copy).parent.mkdir(parents=True)
                 shutil.copyfile(path, folder / copy)
         log.info(f"Running {chapter}.")
-        for _, seconds in execute(
-            {chapter: work}, changes, for_book=False, meanwhile=site.import_jupyter_book
-        ):
+        rehearse = partial(site.rehearse, stage / "rehearsal")
+        for _, seconds in execute({chapter: work}, changes, for_book=False, meanwhile=rehearse):
             log.info(f"{chapter}: executed in {seconds:.0f} s")
         notebook = _tidied(work, chapter, changes)
         for receipt in outputs(notebook, "receipt"):
@@ -141,7 +141,7 @@ def run(chapter: str, chosen: Mapping[str, parameters.Value], out: Path) -> Path
             stage / "parameters.yaml", heading + yaml.safe_dump(values, sort_keys=False, allow_unicode=True)
         )
         _write(stage / "source" / "index.ipynb", webpage.alone(notebook, f"{chapter}.ipynb", changes))
-        _write(stage / "source" / "_toc.yml", "format: jb-book\nroot: index\n")
+        _write(stage / "source" / "_toc.yml", site.ONE_PAGE)
         site.render(stage / "source", stage, stage / "source" / "_toc.yml")
     return out / "index.html"
 

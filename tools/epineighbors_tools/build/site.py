@@ -14,6 +14,7 @@ import yaml
 
 from ..book import BOOK, BookError, configuration
 
+ONE_PAGE = "format: jb-book\nroot: index\n"  # a table of contents
 MOVED = {  # source listings of a release, each with the page that has replaced it
     "seir/dynamics.html": "equations.html",
     "seir/reading.html": "../../epineighbors_tools/networks.html",
@@ -58,6 +59,15 @@ def import_jupyter_book() -> None:
     with warnings.catch_warnings(action="ignore"):  # about its use of other packages
         for module in ("jupyter_book.cli.main", "jupyter_book.sphinx", "myst_nb.sphinx_ext", *extensions):
             import_module(module)
+
+
+def rehearse(folder: Path) -> None:
+    """Render an empty page in a new `folder`, and remove it. That fills caches, so the next is quicker."""
+    (source := folder / "source").mkdir(parents=True)
+    (source / "index.md").write_text("# Empty\n\n```ipython3\npass\n```", "utf-8")
+    (source / "_toc.yml").write_text(ONE_PAGE, "utf-8")
+    render(source, folder / "html", source / "_toc.yml")
+    shutil.rmtree(folder)
 
 
 def _jupyter_book(folder: Path, *words: str) -> None:

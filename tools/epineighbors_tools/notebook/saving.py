@@ -1,5 +1,6 @@
 """Save a figure or a table in figures/, beside the notebook."""
 
+import io
 import os
 import warnings
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import matplotlib
 import pandas
 from matplotlib.figure import Figure
+from PIL import Image
 
 from ..export import write_csv
 from ..outputs import PHONES
@@ -16,6 +18,7 @@ from ..plots.style import stack
 from ..replacing import drafts_for
 
 FOLDER = Path("figures")
+DPI = 200
 
 
 def save_table(name: str, frame: pandas.DataFrame) -> None:
@@ -27,7 +30,9 @@ def save_table(name: str, frame: pandas.DataFrame) -> None:
 def _png(figure: Figure, file: Path) -> None:
     name_lines(figure)
     figure.set_layout_engine(None)  # the names were placed for this layout
-    figure.savefig(file, dpi=200)
+    # matplotlib's own PNG has a channel for transparency, and is both larger and twice as slow to compress.
+    figure.savefig(uncompressed := io.BytesIO(), format="tiff", dpi=DPI)
+    Image.open(uncompressed).convert("RGB").save(file, dpi=(DPI, DPI), compress_level=3)
 
 
 def save_figure(name: str, figure: Figure) -> tuple[bytes, bool]:
