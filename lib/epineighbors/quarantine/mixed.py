@@ -22,7 +22,7 @@ from .solver.pure_search import PURE_REGRET
 
 # The searches to try in turn, each with its limit on work. An "exact" one must end with next to no regret.
 _SEARCHES = [("any", 20.0)]
-_SEARCHES_FOR_TWINS = [("exact", 1.2), ("symmetric", 3.5), ("any", 15.3)]
+_SEARCHES_FOR_TWINS = [("exact", 1.2), ("symmetric", 2.6), ("any", 7.2), ("symmetric", 9.0)]
 _SYMMETRIC_SEARCH = [("symmetric", 20.0)]
 _PROGRESS_DELAY = 5  # seconds before the progress shows
 _LISTED = 6  # days of a strategy, when it is printed
@@ -83,7 +83,8 @@ def mixed_equilibrium(
         symmetric: Ask for the equilibrium in which two identical countries use the same strategy.
 
     Raises:
-        ArithmeticError: No equilibrium was reached within the limit. Another `start` may reach one.
+        ArithmeticError: No equilibrium was reached within the limit. That is rare, and needs imports as fast
+            as a country's own growth. Another `start` may reach one.
 
     >>> print(mixed_equilibrium(Game().with_travel(0.05)))
     Country 1: day 38.1 (53%) or day 46.2 (47%)
