@@ -83,8 +83,8 @@ def mixed_equilibrium(
         symmetric: Ask for the equilibrium in which two identical countries use the same strategy.
 
     Raises:
-        ArithmeticError: No equilibrium was reached within the limit. That is rare, and needs imports as fast
-            as a country's own growth. Another `start` may reach one.
+        ArithmeticError: No equilibrium was reached within the limit. We have seen that only where imports
+            rival a country's own growth. Another `start` may reach one.
 
     >>> print(mixed_equilibrium(Game().with_travel(0.05)))
     Country 1: day 38.1 (53%) or day 46.2 (47%)

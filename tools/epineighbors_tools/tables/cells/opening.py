@@ -66,10 +66,8 @@ def _filled(sheet: Sheet, records: Iterable[tuple[str, ...]]) -> Sheet:
         if any(cells):
             sheet.rows.append(Row(number, cells))
         size += len(cells) or 1
-        if size > MAX_CELLS or len(sheet.rows) > MAX_ROWS + HEAD:  # room for titles and notes
-            break
-    sheet.limit(size, MAX_CELLS, "cells")
-    sheet.limit(len(sheet.rows) - HEAD, MAX_ROWS, "rows")
+        sheet.limit(size, MAX_CELLS, "cells")
+        sheet.limit(len(sheet.rows) - HEAD, MAX_ROWS, "rows")  # with room for titles and notes
     if not sheet.rows:
         raise sheet.error(None, "it is empty" if sheet.has_header is not None else "the file is empty")
     return sheet

@@ -1,33 +1,20 @@
 """Turn the bytes of a text file into text, however an editor or a spreadsheet saved it."""
 
-import codecs
 import re
 
-_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")  # UTF-32 first: it can pass for UTF-16
 # What other code pages look like when read as Western European: runs of accents, or signs inside words.
 _GARBLED = re.compile(r"[À-ÿ]{4}|[£¥³¹¼½¾¯±ƒˆ‰†‡„][^\W\d]|[^\W\d][£¥¹¼½¾¯ƒˆ‰†‡„]|[ÃÂ][\xa1-\xbf]")
 
 
 def unicode_encoding(data: bytes) -> str | None:
     """The form of Unicode that `data` is in, or None if it must be in a code page."""
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    # Digits, separators and line ends leave zero bytes at fixed places in the wide forms.
+    for form in (*_WIDE, "utf-8"):
+        if data.startswith("\ufeff".encode(form)):  # the byte-order mark
+            return form
     head = data[:4096]
-    zeros = [head[k::4].count(0) for k in range(4)]
-    if sum(zeros) > len(head) / 16:
-        if min(zeros[2:]) == len(head) // 4:
-            return "utf-32-le"
-        if min(zeros[:2]) == len(head) // 4:
-            return "utf-32-be"
-        return "utf-16-le" if sum(zeros[1::2]) > sum(zeros[::2]) else "utf-16-be"
+    if head.count(0) > len(head) / 16:  # a wide form: the one that shows most digits, letters and separators
+        return max(_WIDE, key=lambda form: len(re.findall("[\t-~]", head.decode(form, "ignore"))))
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
