@@ -94,7 +94,8 @@ def _spans(upper: Row, lower: Row, known: Container[str]) -> bool:
 
 def _spread(upper: Row, width: int) -> list[str]:
     """The heading over each column, where one that is followed by blanks covers those too."""
-    return list(accumulate(map(upper.at, range(width)), lambda to_the_left, own: own or to_the_left))
+    cells = [upper.at(k) for k in range(width)]
+    return list(accumulate(cells, lambda to_the_left, own: own or to_the_left))
 
 
 def _under_asked(head: list[Row], asked: list[str]) -> int | None:
