@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Container, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 from .headings import EXACT, REMARK, fit
@@ -94,8 +93,10 @@ def _spans(upper: Row, lower: Row, known: Container[str]) -> bool:
 
 def _spread(upper: Row, width: int) -> list[str]:
     """The heading over each column, where one that is followed by blanks covers those too."""
-    cells = [upper.at(k) for k in range(width)]
-    return list(accumulate(cells, lambda to_the_left, own: own or to_the_left))
+    above = [""]
+    for k in range(width):
+        above.append(upper.at(k) or above[-1])
+    return above[1:]
 
 
 def _under_asked(head: list[Row], asked: list[str]) -> int | None:
