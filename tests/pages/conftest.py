@@ -61,7 +61,10 @@ def screen(tab, width, height):
     listeners = {
         "pageerror": lambda error: faults.append(error),
         "console": lambda message: message.type == "error" and faults.append(message.text),
-        "requestfailed": lambda request: faults.append(request.url),
+        # On a phone, a change to print and back asks for the wide pictures and may then cancel that.
+        "requestfailed": lambda request: (
+            request.failure == "net::ERR_ABORTED" or faults.append(f"{request.failure} {request.url}")
+        ),
         "request": lambda request: (
             request.url.startswith(("file:", "data:", "blob:")) or faults.append(request.url)
         ),

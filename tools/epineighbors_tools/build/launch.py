@@ -21,6 +21,7 @@ NOTEBOOK_NEEDS = (
     "tqdm",
     "openpyxl",
     "pandas",
+    "pillow",
     "pyyaml",
     "ipywidgets",
     "matplotlib",
