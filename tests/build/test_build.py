@@ -11,6 +11,7 @@ import pytest
 import yaml
 
 from epineighbors_tools.book import BOOK
+from epineighbors_tools.build import fork_server
 from sandbox import Sandbox
 
 JUPYTER_BOOK = ["-c", "from jupyter_book.cli.main import main; main()"]
@@ -153,6 +154,11 @@ def test_a_killed_build_leaves_no_process(project, tmp_path):
     assert len(server_and_kernel) == 2
     _, left = psutil.wait_procs(server_and_kernel, timeout=10)
     assert all(each.status() == psutil.STATUS_ZOMBIE for each in left)
+
+
+def test_the_fork_server_hides_no_error_of_its_caller():
+    with pytest.raises(BrokenPipeError), fork_server.running():
+        raise BrokenPipeError
 
 
 @pytest.mark.parametrize("forked", [True, False])

@@ -64,13 +64,13 @@ def running() -> Iterator[None]:
         text=True,
         start_new_session=True,  # so that Ctrl-C reaches only the build
     )
-    with suppress(BrokenPipeError), process:
-        try:
-            ForkServer.current = ForkServer(process)
-            yield
-        finally:
-            ForkServer.current = None
-            process.kill()
+    try:
+        ForkServer.current = ForkServer(process)
+        yield
+    finally:
+        ForkServer.current = None
+        process.kill()
+        process.communicate()  # closes its pipes, and waits for it
 
 
 def _serve() -> None:
