@@ -58,13 +58,16 @@ def tabs(browser):
 def screen(tab, width, height):
     """The tab in its first state. It must raise no error."""
     faults = []
+
+    def failed(request):
+        # A change to print and back makes a phone choose its pictures anew, which may cancel their loading.
+        if not (request.failure == "net::ERR_ABORTED" and request.url.endswith(".png")):
+            faults.append(f"{request.failure} {request.url}")
+
     listeners = {
         "pageerror": lambda error: faults.append(error),
         "console": lambda message: message.type == "error" and faults.append(message.text),
-        # On a phone, a change to print and back asks for the wide pictures and may then cancel that.
-        "requestfailed": lambda request: (
-            request.failure == "net::ERR_ABORTED" or faults.append(f"{request.failure} {request.url}")
-        ),
+        "requestfailed": failed,
         "request": lambda request: (
             request.url.startswith(("file:", "data:", "blob:")) or faults.append(request.url)
         ),
