@@ -17,6 +17,7 @@ LIBRARY = Path(epineighbors.__file__).resolve().parent
 INSTALLED = (TOOLS / "_bundled").is_dir()  # a wheel carries the book; a checkout has it beside tools/
 ROOT = TOOLS / "_bundled" if INSTALLED else TOOLS.parents[1]
 BOOK = ROOT / "book"
+# Made absolute now, since Jupyter Book changes the working folder while a kernel may be starting.
 _READERS_PATH = [Path(part).resolve() for part in os.environ.get("PYTHONPATH", "").split(os.pathsep) if part]
 PAPERS = {"eksin": "Eksin et al.", "preprint": "Eksin et al., preprint", "lampert": "Lampert", "ours": "Ours"}
 

@@ -73,9 +73,9 @@ def mixed_equilibrium(
     the result is their symmetric equilibrium. Of two mirror images it gives the one in which country 1 is the
     earlier on average.
 
-    Most games take under a second, and those that spread a few. The search shows its progress after five,
-    and is limited to about twenty seconds' work. It uses one thread, so that its round-off and its result
-    are the same every time.
+    Most games take under a second. One that spreads over an interval takes a few seconds. The search shows
+    its progress after five, and is limited to about twenty seconds' work. It uses one thread, so that its
+    round-off and its result are the same every time.
 
     Args:
         game: It may have several equilibria.

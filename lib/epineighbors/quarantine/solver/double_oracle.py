@@ -8,6 +8,8 @@ That closes in on each day only slowly. So once the regret is small, `_refine` t
 conditions of an equilibrium directly: each day in use is a local maximum of the expected payoff, and a
 country is indifferent among its days.
 
+Two best responses may instead chase each other in tiny steps. The search then starts afresh, from a grid.
+
 `search_symmetric` does the same with one strategy for both of two identical countries. That strategy usually
 spreads over a whole interval, in which each round doubles the number of days and quarters the regret.
 """
@@ -136,7 +138,8 @@ def _solve_finite_game(
     """An equilibrium among the `allowed` days, and its payoffs. Given one strategy, a symmetric one."""
     sizes = [len(strategy.days) for strategy in allowed]
     budget.spend(steps=20, payoffs=sizes[0] * sizes[-1])
-    u1, u2 = u = model.payoffs(allowed[0].days[:, None], allowed[-1].days)
+    u = model.payoffs(allowed[0].days[:, None], allowed[-1].days)
+    u1, u2 = u
     if len(allowed) == 1:
         payoffs = u1
     else:

@@ -72,6 +72,6 @@ def _possible_rise(sampled: Floats, best: Indices) -> Floats:
     rows = np.arange(len(best))
     nearby = np.clip(best[:, None] + np.array([-2, -1, 1, 2]), 0, SAMPLES - 1)
     rise = sampled[rows, best] - sampled[rows[:, None], nearby].min(axis=1)
-    for end, last_three in ((0, sampled[:, :3]), (SAMPLES - 1, sampled[:, -3:])):
-        rise = np.where(best == end, np.abs(last_three @ [1, -2, 1]), rise)
+    for end, three_at_end in ((0, sampled[:, :3]), (SAMPLES - 1, sampled[:, -3:])):
+        rise = np.where(best == end, np.abs(three_at_end @ [1, -2, 1]), rise)
     return rise
