@@ -8,8 +8,10 @@ from tqdm import tqdm
 from epineighbors import quarantine
 from epineighbors.quarantine import Game, mixed, mixed_equilibrium, paper_case
 from epineighbors.quarantine.solver import best_response, lemke
-from epineighbors.quarantine.solver.budget import Budget
+from epineighbors.quarantine.solver.budget import Budget, OverBudget
 from epineighbors.quarantine.solver.dynamics import Dynamics
+from epineighbors.quarantine.solver.refinement import refine
+from epineighbors.quarantine.solver.strategy import Strategy
 from quarantine import game_reference as reference
 from quarantine.random_games import random_game
 
@@ -52,11 +54,48 @@ def test_every_reading_of_a_game_without_a_pure_equilibrium(coupling, travel, tr
 @pytest.mark.thorough
 @pytest.mark.parametrize(
     "game",
-    [paper_case(1, 0.04), paper_case(1, 0.08, coupling="full"), paper_case(2, 0.1, coupling="rate")],
-    ids=["a ladder of days", "a stretch", "best responses that creep"],
+    [
+        paper_case(1, 0.04),
+        paper_case(1, 0.08, coupling="full"),
+        paper_case(2, 0.1, coupling="rate"),
+        paper_case(1, 0.125, coupling="rate"),
+    ],
+    ids=["a ladder of days", "a stretch", "best responses that creep", "a chain of kinks"],
 )
 def test_the_hardest_kinds_that_we_know(game):
     assert_no_day_does_better(game, mixed_equilibrium(game))
+
+
+def test_a_shared_ladder_of_a_hundred_days_and_more():
+    game = paper_case(1, 0.043, r0=-0.0052, r1=0.63, r2=0.63, i_min=5.5e-7, delay=0.3)
+    mix = mixed_equilibrium(game, symmetric=True)
+    assert len(mix.days1) > 100
+    assert_no_day_does_better(game, mix)
+
+
+def test_refinement_finds_its_way_back_to_an_exact_equilibrium():
+    game = paper_case(1, 0.02)
+    exact = mixed_equilibrium(game)
+    rough = [
+        Strategy(exact.days1 + 0.1, exact.weights1 + np.array([0.03, -0.03])),
+        Strategy(exact.days2 - 0.1, exact.weights2),
+    ]
+    one, two = refine(Dynamics(game), rough)
+    u = quarantine.payoffs(game, one.days[:, None], two.days) @ two.weights @ one.weights
+    assert_no_day_does_better(game, quarantine.MixedEquilibrium(*one, *two, *u, 0, 0))
+
+
+def test_the_limit_on_the_work_counts_every_payoff():
+    model = Dynamics(Game(), Budget(0.1, tqdm(disable=True)))
+    model.payoffs(np.arange(100)[:, None], np.arange(100))
+    with pytest.raises(OverBudget):
+        model.payoffs(np.arange(1000)[:, None], np.arange(1000))
+
+
+@pytest.mark.parametrize("effort", [0, 0.5, "much", np.inf])
+def test_a_bad_effort_is_named(effort):
+    with pytest.raises(ValueError, match="effort"):
+        mixed_equilibrium(Game(), effort=effort)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -115,11 +154,12 @@ def test_neither_threads_nor_round_off_move_the_answer():
 
 
 def test_a_search_that_stops_short_shows_progress_and_raises(monkeypatch, capsys):
-    monkeypatch.setattr(mixed, "_SEARCHES_FOR_TWINS", [("exact", 0.01), ("symmetric", 0.01)])
+    monkeypatch.setattr(mixed, "_ALLOWED_WORK", 0.05)
     monkeypatch.setattr(mixed, "_PROGRESS_DELAY", 0)
     with pytest.raises(ArithmeticError, match="no equilibrium was reached"):
-        mixed_equilibrium(paper_case(1, 0.05))
+        mixed_equilibrium(paper_case(1, 0.05), symmetric=True)
     assert "of the allowed work" in capsys.readouterr().err
+    assert mixed_equilibrium(paper_case(1, 0.05), symmetric=True, effort=50).regret < 1e-7
 
 
 @pytest.mark.parametrize("start", [(1,), (1, 2, 3), (-1, 2), "soon"])

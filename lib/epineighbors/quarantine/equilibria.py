@@ -120,9 +120,11 @@ def solve(game: Game, *, tolerance: float = 1e-9) -> Solution:
     return Solution(optimum, equilibria, _preferred(found), tolerance)
 
 
-def first_found(game: Game) -> Profile:
+def first_found(model: Dynamics) -> Profile:
     """A pure equilibrium if `solve` would find one, and otherwise a pair with little regret; but sooner."""
-    model = Dynamics(game)
+    (optimum,) = _profiles(model, np.array([optimal_days(model.game)]))
+    if optimum.regret == 0:  # no other equilibrium can be better
+        return optimum
     return _preferred(_profiles(model, candidates(model, PURE_REGRET, stop_at_first=True)))
 
 

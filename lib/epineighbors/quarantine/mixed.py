@@ -5,26 +5,25 @@ unless there is no delay and a country starts at I_max: its cycle can then shrin
 `solver.double_oracle` searches for one.
 """
 
-import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from .._checks import Floats, numbers
+from .._checks import Floats, number, numbers
 from .equilibria import first_found
 from .game import Game, is_symmetric
 from .optimum import efficiency_loss
-from .solver.budget import Budget
-from .solver.double_oracle import MIXED_REGRET, Strategy, expected_payoffs, search, search_symmetric
+from .solver.budget import Budget, OverBudget
+from .solver.double_oracle import Search, expected_payoffs
 from .solver.dynamics import Dynamics
-from .solver.pure_search import PURE_REGRET
+from .solver.pure_search import MIXED_REGRET, PURE_REGRET
+from .solver.strategy import pure
 
-# The searches to try in turn, each with its limit on work. An "exact" one must end with next to no regret.
-_SEARCHES = [("any", 20.0)]
-_SEARCHES_FOR_TWINS = [("exact", 1.2), ("symmetric", 2.6), ("any", 7.2), ("symmetric", 9.0)]
-_SYMMETRIC_SEARCH = [("symmetric", 20.0)]
-_PROGRESS_DELAY = 5  # seconds before the progress shows
+_ALLOWED_WORK = 6.0  # in units of about a second
+_SHORT_SEARCH, _SYMMETRIC_SEARCH = 0.4, 0.8  # the head starts of the two searches for identical countries
+_PROGRESS_DELAY = 3  # seconds before the progress shows
 _LISTED = 6  # days of a strategy, when it is printed
 
 
@@ -64,7 +63,7 @@ def _in_words(days: Floats, weights: Floats) -> str:
 
 
 def mixed_equilibrium(
-    game: Game, *, start: tuple[float, float] | None = None, symmetric: bool = False
+    game: Game, *, start: tuple[float, float] | None = None, symmetric: bool = False, effort: float = 1
 ) -> MixedEquilibrium:
     """An equilibrium with a regret under 1e-7: a pure one if the search finds one, or else a mixed one.
 
@@ -74,17 +73,18 @@ def mixed_equilibrium(
     earlier on average.
 
     Most games take under a second. One that spreads over an interval takes a few seconds. The search shows
-    its progress after five, and is limited to about twenty seconds' work. It uses one thread, so that its
+    its progress after three, and is limited to about six seconds' work. It uses one thread, so that its
     round-off and its result are the same every time.
 
     Args:
         game: It may have several equilibria.
         start: To look for another, two release days from which to search. Pure ones then get no preference.
         symmetric: Ask for the equilibrium in which two identical countries use the same strategy.
+        effort: A factor on the limit of the work.
 
     Raises:
         ArithmeticError: No equilibrium was reached within the limit. We have seen that only where imports
-            rival a country's own growth. Another `start` may reach one.
+            rival a country's own growth. More `effort` or another `start` may reach one.
 
     >>> print(mixed_equilibrium(Game().with_travel(0.05)))
     Country 1: day 38.1 (53%) or day 46.2 (47%)
@@ -97,39 +97,49 @@ def mixed_equilibrium(
         raise ValueError(f"start is {start!r}; it must be two release days")
     if symmetric and (start is not None or not is_symmetric(game)):
         raise ValueError("symmetric=True needs two identical countries, and takes no start")
-    searches = _SEARCHES_FOR_TWINS if is_symmetric(game) else _SEARCHES
-    if symmetric:
-        searches, start = _SYMMETRIC_SEARCH, game.floor_days
-    model = Dynamics(game)
-    with threadpool_limits(1):  # several threads would add in another order, and crawl on a busy machine
-        if start is None:
-            closest = first_found(game)  # if this is an equilibrium, the search's first round confirms it
-            start = closest.t1, closest.t2
-        strategies, regret = _search(model, searches, float(start[0]), float(start[1]))
-        if is_symmetric(game):
-            strategies.sort(key=lambda strategy: strategy.days @ strategy.weights)
-        one, two = strategies
-        u = expected_payoffs(model, strategies)
-    loss = float(efficiency_loss(game, u))
-    return MixedEquilibrium(one.days, one.weights, two.days, two.weights, u.item(0), u.item(1), regret, loss)
-
-
-def _search(
-    model: Dynamics, searches: list[tuple[str, float]], t1: float, t2: float
-) -> tuple[list[Strategy], float]:
-    """The strategies and the regret of the first of the `searches` that reaches an equilibrium."""
-    least, total = math.inf, sum(work for _, work in searches)
+    work = _ALLOWED_WORK * number("effort", effort, 1)
     words = "Searching for an equilibrium: {percentage:.0f}% of the allowed work"
-    with tqdm(total=total, bar_format=words, delay=_PROGRESS_DELAY, leave=False) as bar:
-        for kind, work in searches:
-            if kind == "symmetric":
-                strategies, regret = search_symmetric(model, Budget(work, bar))
-            else:
-                strategies, regret = search(model, t1, t2, Budget(work, bar))
-            if regret < (PURE_REGRET if kind == "exact" else MIXED_REGRET):
-                return strategies, regret
-            least = min(least, regret)
-    raise ArithmeticError(
-        f"no equilibrium was reached within the limit on the search's work: the least regret was "
-        f"{least:.1g}, and {MIXED_REGRET:g} is required. Try less travel, or another start"
-    )
+    with (
+        threadpool_limits(1),  # several threads would add in another order, and crawl on a busy machine
+        tqdm(total=work, bar_format=words, delay=_PROGRESS_DELAY, leave=False) as bar,
+    ):
+        found = _search(game, start, symmetric, Budget(work, bar))
+        if found.regret >= MIXED_REGRET:
+            raise ArithmeticError(
+                f"no equilibrium was reached within the limit on the search's work: the least regret was "
+                f"{found.regret:.2g}, and {MIXED_REGRET:g} is required. Try less travel, or a larger effort"
+            )
+        one, two = found.best
+        if is_symmetric(game) and one.days @ one.weights > two.days @ two.weights:
+            one, two = two, one
+        u = expected_payoffs(Dynamics(game), [one, two])
+    loss = float(efficiency_loss(game, u))
+    u1, u2 = u.tolist()
+    return MixedEquilibrium(one.days, one.weights, two.days, two.weights, u1, u2, found.regret, loss)
+
+
+def _search(game: Game, start: tuple[float, float] | None, symmetric: bool, budget: Budget) -> Search:
+    """The search that reaches an equilibrium first, or else the one that comes nearest."""
+    model, searches = Dynamics(game, budget), []
+    if not symmetric:
+        if start is None:
+            closest = first_found(model)  # if this is an equilibrium, the first round confirms it
+            start = closest.t1, closest.t2
+        searches.append(Search(model, [pure(day) for day in start], budget))
+    if is_symmetric(game):
+        searches.append(Search(model, [pure(game.t_max)], budget))
+
+    with suppress(OverBudget):
+        if len(searches) == 2:
+            general, shared = searches
+            while not general.is_done and general.work < _SHORT_SEARCH:
+                general.step()
+            if general.regret <= PURE_REGRET:
+                return general
+            while not shared.is_done and shared.work < _SYMMETRIC_SEARCH:
+                shared.step()
+            if shared.is_done:
+                return shared
+        while not any(search.is_done for search in searches):
+            min(searches, key=lambda search: search.work).step()
+    return min(searches, key=lambda search: search.regret)

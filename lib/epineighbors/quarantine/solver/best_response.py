@@ -13,6 +13,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..._checks import Floats
+from ..game import is_symmetric
 from .dynamics import ROUND_OFF, TINY, Dynamics
 from .expected_payoff import interpolated_sum
 from .maximise import SAMPLES, Indices, Maxima, maximise, sample
@@ -29,13 +30,14 @@ def as_t1_t2(player: int, own: Floats, other: Floats) -> tuple[Floats, Floats]:
     return (own, other) if player == 0 else (other, own)
 
 
-def _lockdown_without_travel(model: Dynamics, player: int, release: Floats) -> Floats:
+def lockdown_without_travel(model: Dynamics, player: int, release: Floats) -> Floats:
+    """The day on which the player would lock down again, for each of its release days."""
     return release + (model.closed(release) / model.rates)[player]
 
 
 def last_useful_day(model: Dynamics, player: int, other: Floats) -> Floats:
     """The day after which waiting only costs, for each of the opponent's release days."""
-    exports_end = _lockdown_without_travel(model, 1 - player, other) + model.export_days
+    exports_end = lockdown_without_travel(model, 1 - player, other) + model.export_days
     return np.maximum(model.game.floor_days[player], exports_end)
 
 
@@ -68,7 +70,7 @@ def _release_for_lag(model: Dynamics, player: int, other: Floats, lag: float, ro
 def _kinks(model: Dynamics, player: int, other: Floats, rounds: int = 2) -> Floats:
     """The ends of the smooth pieces, in rising order: one row for each of the opponent's release days."""
     game, rate = model.game, model.rates[player, 0]
-    their_lockdown = _lockdown_without_travel(model, 1 - player, other)
+    their_lockdown = lockdown_without_travel(model, 1 - player, other)
     end = last_useful_day(model, player, other)
     kinks = [
         np.zeros_like(other),  # the first day
@@ -84,9 +86,14 @@ def _kinks(model: Dynamics, player: int, other: Floats, rounds: int = 2) -> Floa
         before_floor = (lockdown * rate - model.initial_depth[player, 0]) / (rate - game.r0)
         after_floor = lockdown - model.floor_depth / rate
         kinks.append(np.maximum(before_floor, after_floor))
-    # One locks down as the other stops exporting. Without exports, that is one kink and not two.
-    lags = [model.export_days, -model.export_days] if model.export_days else [0.0]
-    kinks += [_release_for_lag(model, player, other, lag, rounds) for lag in lags]
+    # One locks down as the other stops exporting. Without exports they lock down together, which identical
+    # countries do only if they are released together.
+    if model.export_days:
+        kinks += [
+            _release_for_lag(model, player, other, sign * model.export_days, rounds) for sign in (1, -1)
+        ]
+    elif not is_symmetric(game):
+        kinks.append(_release_for_lag(model, player, other, 0, rounds))
     return np.sort(np.clip(kinks, 0, end).T, axis=1)
 
 

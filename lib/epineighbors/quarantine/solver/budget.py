@@ -18,7 +18,7 @@ class Budget:
 
     def spend(self, *, steps: int = 0, payoffs: int = 0, products: int = 0) -> None:
         """Count small `steps` of NumPy, `payoffs` of a pair of days, and `products` of two numbers."""
-        work = 2e-5 * steps + 1.2e-7 * payoffs + 4e-10 * products
+        work = 2e-5 * steps + 1.7e-7 * payoffs + 4e-10 * products
         if work > self.left:
             raise OverBudget
         self.left -= work

@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 
 from ..._checks import Floats
 from ..game import Game
+from .budget import Budget
 
 ROUND_OFF = 1e-14  # payoffs closer than this are equal
 NEGLIGIBLE = 1e-12  # a gain or a regret below this is accumulated round-off, and counts as 0
@@ -44,10 +45,13 @@ class Stages(NamedTuple):
 
 
 class Dynamics:
-    """The constants of one game, and the motion of the depths in each stage. Checks no arguments."""
+    """The constants of one game, and the motion of the depths in each stage. Checks no arguments.
 
-    def __init__(self, game: Game) -> None:
-        self.game = game
+    A search that must end in time gives it a `budget`, which then pays for every payoff.
+    """
+
+    def __init__(self, game: Game, budget: Budget | None = None) -> None:
+        self.game, self.budget = game, budget
         self.export_days = game.delay if game.travel_stops == "after_delay" else 0.0  # after a lockdown
         self.rates = np.array([[game.r1], [game.r2]])
         self.initial_depth = np.log(game.i_max / np.array([[game.i1], [game.i2]]))  # on day 0
@@ -102,12 +106,15 @@ class Dynamics:
 
     def stages(self, release: Floats) -> Stages:
         """The stages that follow the release days."""
+        if self.budget:
+            self.budget.spend(steps=12, payoffs=release.shape[1])
         depth = self.closed(release)
         wait = release.max(axis=0) - release  # for the other to open
         without_travel = depth / self.rates  # days to I_max
         alone = np.minimum(wait, without_travel)
         depth = (without_travel - alone) * self.rates
-        together = self.first_lockdown(depth)
+        together, meet = np.zeros(depth.shape[1]), depth.all(axis=0)  # unless one has locked down already
+        together[meet] = self.first_lockdown(depth.compress(meet, axis=1))
         depth = np.maximum(self.together(depth, together), 0)
         importing = np.zeros_like(depth)
         if self.export_days:

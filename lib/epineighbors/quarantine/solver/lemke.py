@@ -27,8 +27,8 @@ from ..._checks import Floats
 from .budget import Budget
 
 _MIN_PIVOT = 1e-12  # smaller entries are round-off
-_MAX_PIVOTS = 30  # for each choice, past which a fresh start is quicker
-_PERTURBATIONS = np.geomspace(1e-12, 3e-10, 4)  # one for each try: they break ties, on which pivots can cycle
+_MAX_PIVOTS = 10  # for each choice, past which a fresh start is quicker
+_PERTURBATIONS = 1e-12, 3e-10  # one for each try: they break ties, on which pivots can cycle
 _TOLERANCE = 1e-9  # the regret allowed within the finite game
 
 

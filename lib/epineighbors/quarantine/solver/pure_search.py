@@ -21,9 +21,7 @@ from .best_response import best_responses, grid_days
 from .dynamics import NEGLIGIBLE, Dynamics
 
 PURE_REGRET = 1e-9  # the regret up to which a pair of days counts as an equilibrium, as by default in `solve`
-_RETRY_REGRET = (
-    1e-7  # a descent that ends with less may be beside an exact equilibrium, so Newton tries again
-)
+MIXED_REGRET = 1e-7  # the same for `mixed_equilibrium`
 
 _MAX_NEWTON_STEPS = 8  # a start that needs more is left to the descent
 _DAY_TOLERANCE = 1e-4  # the accuracy of a best response at a smooth maximum
@@ -165,10 +163,10 @@ def candidates(model: Dynamics, tolerance: float, *, stop_at_first: bool = False
         least = regret(model, *found.T).min(initial=np.inf)
         if stop_at_first and least <= tolerance:
             break
-        to_beat = tolerance if stop_at_first else max(tolerance, least)
+        to_beat = MIXED_REGRET if stop_at_first else max(tolerance, least)
         path = _descend(model, minimum, 2 * spacing, to_beat, visited)
         found, visited = np.vstack([found, path[-1]]), np.vstack([visited, path])
         t1, t2 = path[-1:].T
-        if regret(model, t1, t2) < _RETRY_REGRET:
+        if regret(model, t1, t2) < MIXED_REGRET:  # it may be beside an exact equilibrium
             found = np.vstack([_fixed_points(model, t1, max_step=spacing), found])
     return found
