@@ -1,12 +1,13 @@
 """Save a figure or a table in figures/, beside the notebook."""
 
-import io
 import os
 import warnings
 from pathlib import Path
 
 import matplotlib
+import numpy as np
 import pandas
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -28,11 +29,16 @@ def save_table(name: str, frame: pandas.DataFrame) -> None:
 
 
 def _png(figure: Figure, file: Path) -> None:
+    on_screen = figure.dpi
+    figure.set_dpi(DPI)
+    canvas = FigureCanvasAgg(figure)  # one canvas for the layout and the picture, so text is measured once
     name_lines(figure)
     figure.set_layout_engine(None)  # the names were placed for this layout
+    canvas.draw()
     # matplotlib's own PNG has a channel for transparency, and is both larger and twice as slow to compress.
-    figure.savefig(uncompressed := io.BytesIO(), format="tiff", dpi=DPI)
-    Image.open(uncompressed).convert("RGB").save(file, dpi=(DPI, DPI), compress_level=3)
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    picture.save(file, dpi=(DPI, DPI), compress_level=3)
+    figure.set_dpi(on_screen)
 
 
 def save_figure(name: str, figure: Figure) -> tuple[bytes, bool]:

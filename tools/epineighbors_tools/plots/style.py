@@ -102,7 +102,8 @@ def panels(
     for ax in axes[len(titles) :]:
         ax.remove()
     for k, (ax, title) in enumerate(zip(axes, titles, strict=False)):
-        ax.set_title(f"{chr(ord('A') + k)}  {title}" if len(titles) > 1 else title, loc="left", size=10)
+        lettered = f"{chr(ord('A') + k)}  {title}" if len(titles) > 1 else title
+        ax.set_title(lettered, loc="left", size=10, y=1)  # without y, every drawing would measure the axes
         ax.set(xlabel=x if isinstance(x, str) else x[k], ylabel=y if isinstance(y, str) else y[k])
         ax.xaxis.label.set_visible(not isinstance(x, str) or k >= len(titles) - columns)
         ax.yaxis.label.set_visible(not isinstance(y, str) or k % columns == 0)
