@@ -15,18 +15,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from .startup import kernel_environment, speed_up_imports
 
 PRELOADED = (
     "ipykernel.kernelapp",
+    "ipykernel.debugger",
     "matplotlib.pyplot",
     "matplotlib.backends.backend_pdf",
     "epineighbors.notebook",
     "epineighbors.plots",
 )
-LAYOUT_TABLES = ["GPOS", "GSUB", "GDEF", "MATH"]  # of a font; a PDF has its letters placed already
+NOT_IMPORTED: dict[str, Any] = {"debugpy": None}  # nobody can attach a debugger to these kernels
+LAYOUT_TABLES = {"GPOS", "GSUB", "GDEF", "MATH"}  # of a font; a PDF has its letters placed already
 
 
 class ForkServer:
@@ -80,11 +82,12 @@ def _serve() -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever else is printed goes nowhere
     speed_up_imports()
+    sys.modules.update(NOT_IMPORTED)
     for module in PRELOADED:
         with suppress(Exception):  # the chapter that needs a broken module will report it
             import_module(module)
-    with suppress(ImportError, AttributeError):  # trimming these tables takes half the time of saving a PDF
-        import_module("fontTools.subset").Options._drop_tables_default += LAYOUT_TABLES
+    with suppress(ImportError):
+        _skip_layout_tables()
     gc.freeze()  # or each kernel would copy all these objects, in looking for garbage among them
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a kernel that ends leaves no zombie
     for line in sys.stdin:
@@ -93,6 +96,20 @@ def _serve() -> None:
         else:
             answers.close()
             _become_kernel(*json.loads(line))
+
+
+def _skip_layout_tables() -> None:
+    """Have fontTools load a font without them, since reading them takes most of the time of saving a PDF."""
+    subset: Any = import_module("fontTools.subset")
+    load_whole = subset.load_font
+
+    def load_font(*arguments: Any, **options: Any) -> Any:
+        font = load_whole(*arguments, **options)
+        for table in LAYOUT_TABLES & set(font.keys()):
+            del font[table]
+        return font
+
+    subset.load_font = load_font
 
 
 def _become_kernel(folder: str, environment: dict[str, str], arguments: list[str]) -> None:

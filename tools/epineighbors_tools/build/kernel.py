@@ -1,5 +1,6 @@
 """The kernel in which a chapter runs."""
 
+import asyncio
 import os
 import signal
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 from weakref import WeakSet
 
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.connect import KernelConnectionInfo
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
@@ -22,6 +24,19 @@ LAUNCH = (
     "from epineighbors_tools.build.startup import speed_up_imports; speed_up_imports(); "
     "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
 )
+_POLL_SECONDS = 0.02
+
+
+class _Client(AsyncKernelClient):
+    """One that begins as soon as the kernel answers. The usual one also waits for 0.2 s of silence."""
+
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
+        async with asyncio.timeout(timeout):
+            while not await self.iopub_channel.msg_ready():  # output is lost until this channel is connected
+                if not await self.is_alive():
+                    raise RuntimeError("the kernel died as it started")
+                self.kernel_info()
+                await asyncio.sleep(_POLL_SECONDS)
 
 
 class Kernel(AsyncKernelManager):
@@ -32,6 +47,11 @@ class Kernel(AsyncKernelManager):
 
     started: ClassVar[WeakSet["Kernel"]] = WeakSet()
     variables: ClassVar[dict[str, str]] = {}  # of its environment, beyond those of every kernel
+
+    def client(self, **options: Any) -> AsyncKernelClient:  # type: ignore[override]
+        """The build's end of the connection."""
+        self.client_factory = _Client
+        return super().client(**options)
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -70,6 +90,11 @@ class _Forking(LocalProvisioner):
         self.pid = self.pgid = ForkServer.current.fork(options["cwd"], options["env"], cmd[cmd.index("-f") :])
         self.process = _Forked(self.pid)  # type: ignore[assignment]
         return self.connection_info
+
+    async def wait(self) -> int | None:
+        while await self.poll() is None:  # more often than jupyter_client would
+            await asyncio.sleep(_POLL_SECONDS)
+        return await super().wait()
 
 
 class _Forked:

@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import nbformat
 import yaml
 
 from ..book import BOOK, BookError, configuration
@@ -64,7 +65,9 @@ def import_jupyter_book() -> None:
 def rehearse(folder: Path) -> None:
     """Render an empty page in a new `folder`, and remove it. That fills caches, so the next is quicker."""
     (source := folder / "source").mkdir(parents=True)
-    (source / "index.md").write_text("# Empty\n\n```ipython3\npass\n```", "utf-8")
+    cells = [nbformat.v4.new_markdown_cell("# Empty"), nbformat.v4.new_code_cell("pass")]
+    language = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=language), source / "index.ipynb")
     (source / "_toc.yml").write_text(ONE_PAGE, "utf-8")
     render(source, folder / "html", source / "_toc.yml")
     shutil.rmtree(folder)
