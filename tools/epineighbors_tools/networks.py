@@ -17,7 +17,7 @@ from .tables.cells.opening import open_sheet
 from .tables.checks import check_lists
 from .tables.checks.amounts import WHOLE, check_amounts, check_places
 from .tables.flows import Flows, read_flows
-from .tables.matrices import matrix_entries
+from .tables.matrices import matrix_as_list
 from .tables.names import spellings
 from .tables.numerals import Notation
 from .tables.places import Places, numbered, read_places
@@ -112,9 +112,10 @@ def read_network(
         towns = numbered(census) or select(census, for_places, known)
         found = read_places(towns, known, Notation(decimal), add_repeats=add_people, skip_empty=skip)
         census.limit(len(found.names), MAX_LOCALITIES, "localities")
-        entries = None if trips or flows_where else matrix_entries(travel, found, MAX_LINKS)
-        cells = entries if entries is not None else trips or select(travel, for_flows, found.index)
-        given = read_flows(travel, cells, found, notation, skip_unknown=skip)
+        if not (trips or flows_where):
+            trips = matrix_as_list(travel, found, MAX_LINKS)
+        trips = trips or select(travel, for_flows, found.index)
+        given = read_flows(trips, found, notation, skip_unknown=skip)
         check_lists(given, found, scale, add_flows=add_flows, add_people=add_people)
         check_places(found, given, places)
         check_amounts(given, found, flows_unit, scale)
@@ -178,13 +179,13 @@ def _read_when_swapped(read: Callable[[Sheet, Sheet], object], travel: Sheet, ce
 
 def _columns_used(flows: Flows, places: Places, scale: float) -> str:
     name, people = places.listed.selection.labels()
-    trips = "the matrix"
-    if flows.listed:
-        start, end, flow = flows.listed.selection.labels()
+    travel, trips = flows.listed.selection, "the matrix"
+    if not travel.is_matrix:
+        start, end, flow = travel.labels()
         trips = f"column {flow!r}, between {start!r} and {end!r},"
     return (
         f"The places and their people are from columns {name!r} and {people!r} in {places.sheet.source}. "
-        f"The trips are from {trips} in {flows.sheet.source}{f', times {scale:.4g}' if scale != 1 else ''}."
+        f"The trips are from {trips} in {travel.sheet.source}{f', times {scale:.4g}' if scale != 1 else ''}."
     )
 
 

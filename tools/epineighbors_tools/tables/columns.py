@@ -4,12 +4,12 @@ The reader's choice settles it; failing that, the headings and the names that th
 """
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 
 from .dates import day
 from .header import ONE_TRIP_A_ROW, Column, Table
 from .headings import NO_FIT, SHARE, fit, is_other_measure
-from .sheet import ROLES, key, listing
+from .sheet import ROLES, Known, key, listing
 
 _OR_ELSE = {"destination": "; a matrix needs known names", "flow": ONE_TRIP_A_ROW}
 _SUMS = "'a+b' joins two names or adds two numbers, and 'a:z' adds all from a to z"
@@ -25,7 +25,7 @@ def entries_of(chosen: str | Sequence[str] | None, kind: str) -> list[str]:
     return [str(entry) for entry in entries]
 
 
-def choose_columns(table: Table, entries: list[str], known: Container[str]) -> list[list[Column]]:
+def choose_columns(table: Table, entries: list[str], known: Known) -> list[list[Column]]:
     """The columns that make up each role: those of the reader's `entries`, or else our own choice."""
     if not entries:
         return [[column] for column in _infer(table, known)]
@@ -39,9 +39,9 @@ def look_up(table: Table, entry: str, option: str) -> Column:
     """The one column that `entry` names, in the option that ends with `option`."""
     if len(found := _called(entry, table.columns)) == 1:
         return found[0]
-    fault = "heads several" if found else f"is none of {listing([c.label for c in table.columns])}"
+    fault = "heads several" if found else f"is none of {listing(table.columns)}"
     problem = f"{entry.strip()!r:.60} in {table.sheet.kind}_{option} {fault}"
-    raise table.sheet.error(None, f"{problem}; give a column's heading, or its number from 1")
+    raise table.sheet.error(f"{problem}; give a column's heading, or its number from 1")
 
 
 def _called(entry: str, columns: list[Column]) -> list[Column]:
@@ -67,18 +67,18 @@ def _parts(entry: str, columns: list[Column]) -> list[Column]:
     return []
 
 
-def _infer(table: Table, known: Container[str]) -> list[Column]:
+def _infer(table: Table, known: Known) -> list[Column]:
     """A column for each role: first for the names, and then for the number from among those left."""
     *name_roles, value_role = roles = ROLES[table.sheet.kind]
     taken: list[Column] = []
 
     def take(role: str, found: list[Column]) -> None:
         if len(found) != 1:
-            fault = f"{'could be any' if found else 'is none'} of {listing([c.label for c in found or free])}"
+            fault = f"{'could be any' if found else 'is none'} of {listing(found or free)}"
             form = ",".join([*(str(c.label) for c in taken), *map(str.upper, roles[len(taken) :])])
             advice = f"set {table.sheet.kind}_columns={form!r}, with a heading for each word in capitals"
             advice += _OR_ELSE.get(role, "")
-            raise table.sheet.error(None, f"the {role} column {fault}; {advice}; {_SUMS}")
+            raise table.sheet.error(f"the {role} column {fault}; {advice}; {_SUMS}")
         taken.append(found[0])
         free.remove(found[0])
 
@@ -102,7 +102,7 @@ def _best_headed(columns: list[Column], role: str) -> list[Column]:
     return [c for c in columns if fit(c.heading, role) == best != NO_FIT]
 
 
-def _name_columns(table: Table, free: list[Column], role: str, known: Container[str]) -> list[Column]:
+def _name_columns(table: Table, free: list[Column], role: str, known: Known) -> list[Column]:
     """The columns that may hold the names for `role`, by the strongest evidence that there is."""
     headed = [c for c in free if fit(c.heading, role)]
     # "From" settles an end of a flow. "State" settles nothing: the flows may be between its counties.

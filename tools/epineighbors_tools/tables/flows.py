@@ -9,12 +9,11 @@ from scipy import sparse
 from epineighbors._checks import Floats
 
 from .headings import is_total
-from .matrices import Entry
 from .names import blank_name, names_under
 from .numerals import Notation, read_numbers
-from .places import ROW_NUMBER, Listed, Places, read_amounts
+from .places import ROW_NUMBER, Listed, Places
 from .selection import Selection
-from .sheet import Row, Sheet, key, listing
+from .sheet import Row, key, listing
 
 _LISTED = 10  # places outside the populations that a message names
 _NAMED_DIFFERENTLY = (
@@ -22,13 +21,14 @@ _NAMED_DIFFERENTLY = (
     " numbers in one, say, or by a code that flows_columns or populations_columns must join as 'state+county'"
 )
 
+_Trips = tuple[Row, str, str, float]  # a row, with its origin, destination and flow
+
 
 class Flows(NamedTuple):
     """The flows as given: repeated pairs and flows within a place are still there."""
 
-    sheet: Sheet
     matrix: sparse.coo_array  # from row to column
-    listed: Listed | None  # none if the table was a matrix
+    listed: Listed
 
     @property
     def linked(self) -> Floats:
@@ -36,39 +36,31 @@ class Flows(NamedTuple):
         return self.matrix.sum(axis=0) + self.matrix.sum(axis=1) - 2 * self.matrix.diagonal()
 
 
-def read_flows(
-    sheet: Sheet, found: Selection | list[Entry], places: Places, how: Notation, *, skip_unknown: bool
-) -> Flows:
-    """The flows in the rows of a list, or in the entries of a matrix."""
-    if isinstance(found, Selection):
-        found, (starts, ends) = _named_rows(found, places, skip_unknown)
-        rows = found.rows
-    else:
-        rows, starts, ends, texts = map(list, zip(*found, strict=True)) if found else ([], [], [], [])
+def read_flows(selection: Selection, places: Places, how: Notation, *, skip_unknown: bool) -> Flows:
+    """The flows in the rows of a list."""
+    selection, (starts, ends) = _named_rows(selection, places, skip_unknown)
+    sheet, rows = selection.sheet, selection.rows
     index = {name: places.find(name) for name in {*starts, *ends}}
     if _count_from_0(set(index), places):
         if places.listed.selection.labels()[0] != ROW_NUMBER:
             problem = f"its places count from 0, but those of {places.sheet.source} count from 1"
-            raise sheet.error(None, f"{problem}; number them alike")
+            raise sheet.error(f"{problem}; number them alike")
         sheet.note("its places count from 0, so 0 is the first of the populations")
         index = {name: int(key(name)) for name in index}
     numbers = {name: -1 if place is None else place for name, place in index.items()}
     pairs = np.array([[numbers[name] for name in names] for names in (starts, ends)], np.intp)
     inside = (pairs[0] >= 0) & (pairs[1] >= 0)
-    if isinstance(found, Selection):
-        amounts = read_amounts(found, inside, how)
-        listed = Listed(found.only(np.flatnonzero(inside)), pairs[:, inside], amounts[:, inside])
-    else:
-        amounts, listed = read_numbers(sheet, rows, texts, inside, how)[None], None
+    amounts = read_numbers(sheet, rows, [column.cells(rows) for column in selection.roles[-1]], inside, how)
+    listed = Listed(selection.only(np.flatnonzero(inside)), pairs[:, inside], amounts[:, inside])
     values = amounts.sum(axis=0)
     matrix = sparse.coo_array((values[inside], tuple(pairs[:, inside])), (len(places.names),) * 2)
-    flows = Flows(sheet, matrix, listed)
+    flows = Flows(matrix, listed)
     if not inside.all():
         outside = [(rows[k], starts[k], ends[k], values[k]) for k in np.flatnonzero(~inside)]
         _outside(flows, places, outside, set(index), skip_unknown)
-    if listed and len(places.names) > 1 and (pairs[0] == pairs[1]).all():
+    if not selection.is_matrix and len(places.names) > 1 and (pairs[0] == pairs[1]).all():
         problem = "no row leads from one locality to another, so nobody would travel"
-        raise sheet.error(None, f"{problem}; check the columns, and set flows_columns or populations_columns")
+        raise sheet.error(f"{problem}; check the columns, and set flows_columns or populations_columns")
     return flows
 
 
@@ -80,7 +72,7 @@ def _named_rows(selection: Selection, places: Places, skip: bool) -> tuple[Selec
         selection.sheet.note(f"skipped {len(selection.rows) - len(kept):,} rows of {listing(sorted(totals))}")
         selection, ends = selection.only(kept), [[names[k] for k in kept] for names in ends]
     for parts, names in zip(selection.roles, ends, strict=False):
-        if "" in names and not (skip and selection.choice.fill_down):
+        if "" in names and not (selection.is_matrix or (skip and selection.choice.fill_down)):
             raise blank_name(selection, parts, names, are_totals=False)
     return selection, ends
 
@@ -92,11 +84,9 @@ def _count_from_0(names: set[str], places: Places) -> bool:
     return from_1 and "0" in codes and codes <= set(map(str, range(count)))
 
 
-def _outside(
-    flows: Flows, places: Places, outside: list[tuple[Row, str, str, float]], names: set[str], skip: bool
-) -> None:
+def _outside(flows: Flows, places: Places, outside: list[_Trips], names: set[str], skip: bool) -> None:
     """Refuse, or note, the flows of places that have no population."""
-    lost = sum(value for *_, value in outside)
+    sheet, lost = flows.listed.selection.sheet, sum(value for *_, value in outside)
     whole = lost + flows.matrix.sum() or 1
     shares: Counter[str] = Counter()
     for _, start, end, value in outside:
@@ -105,7 +95,7 @@ def _outside(
     each += f" and {len(shares) - _LISTED:,} more" if len(shares) > _LISTED else ""
     found = f"places outside {places.sheet.source}, with {100 * lost / whole:.3g}% of the flow: {each}"
     if skip and flows.matrix.nnz:
-        return flows.sheet.note(f"skipped the {found}")
+        return sheet.note(f"skipped the {found}")
 
     census, keys = places.listed.selection, set(map(key, names))
     matches = {c: len(keys & set(map(key, c.cells(census.rows)))) for c in census.others}
@@ -117,6 +107,5 @@ def _outside(
         advice = "To leave them out, set unknown='skip'"
     else:
         advice = _NAMED_DIFFERENTLY
-    raise flows.sheet.error(
-        outside[0][0], f"{places.unknown(next(iter(shares)))}. There are {found}. {advice}"
-    )
+    first = places.unknown(next(iter(shares)))
+    raise sheet.error(f"{first}. There are {found}. {advice}", outside[0][0])

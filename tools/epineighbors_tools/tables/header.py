@@ -1,12 +1,13 @@
 """Stage 2: the header of a list, which may have two rows or none, and the rows under it."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from .headings import EXACT, REMARK, fit
 from .numerals import has_count, has_number, is_number
-from .sheet import HEAD, ROLES, Row, Sheet, key
+from .sheet import HEAD, ROLES, Known, Row, Sheet, key
 
 ONE_TRIP_A_ROW = "; if each row is one trip, count them with pandas"
 _THOUSANDS = re.compile(r"\d{3}(\.\d+)?")  # what is left of 1,234.5 when it is cut at the comma
@@ -16,9 +17,12 @@ class Column(NamedTuple):
     position: int
     heading: str
     label: str | int  # for messages and options: the heading, or else the position from 1
-    empty: bool
-    numeric: bool  # at least half of its filled cells are numbers, so a few faulty ones do not hide it
-    short: tuple[str, str]  # the keys of its own cells in a header of two rows
+    empty: bool = False
+    numeric: bool = True  # at least half of its filled cells are numbers, so a few faults do not hide it
+    short: tuple[str, ...] = ()  # the keys of its own cells in a header of two rows
+
+    def __repr__(self) -> str:
+        return repr(self.label)
 
     def cells(self, rows: list[Row]) -> list[str]:
         """Its cell in each of `rows`."""
@@ -31,7 +35,7 @@ class Table(NamedTuple):
     rows: list[Row]
 
 
-def find_table(sheet: Sheet, asked: list[str], known: Container[str]) -> Table:
+def find_table(sheet: Sheet, asked: list[str], known: Known) -> Table:
     """The columns and the rows of `sheet`. The columns that were `asked` for help to find the header."""
     head, roles = sheet.rows[:HEAD], ROLES[sheet.kind]
     if sheet.has_header is None:
@@ -47,14 +51,14 @@ def find_table(sheet: Sheet, asked: list[str], known: Container[str]) -> Table:
         upper = head[start - 2]
     rows = [row for row in sheet.rows[start:] if row.cells not in (lower.cells, upper.cells)]  # joined files
     if not rows:
-        raise sheet.error(None, "there are no rows under the header")
+        raise sheet.error("there are no rows under the header")
     one_more = all(len(row.cells) == len(lower.cells) + 1 and row.cells[-1] for row in rows)
     if sheet.separator == "\t" and lower.cells and one_more:
         lower = Row(lower.number, ("", *lower.cells))  # R writes no heading over its row names
     width = max(len(row.cells) for row in [lower, *rows[:HEAD]])
     if width < len(roles):
         needed = f"{len(roles)} columns ({', '.join(roles)}), divided by commas, semicolons, tabs or spaces"
-        raise sheet.error(None, f"it must have {needed}{ONE_TRIP_A_ROW if width == 2 else ''}")
+        raise sheet.error(f"it must have {needed}{ONE_TRIP_A_ROW if width == 2 else ''}")
     check_widths(sheet, max(lower, upper, key=lambda row: len(row.cells)), rows)
 
     columns = []
@@ -75,14 +79,14 @@ def check_widths(sheet: Sheet, header: Row, rows: list[Row]) -> None:
             cut_number = is_number(row.cells[width - 2]) and _THOUSANDS.fullmatch(row.cells[width - 1])
             if any(row.cells[width:]) or (len(row.cells) > usual and cut_number):
                 advice = f"put quotes round any name or number that holds {sheet.separator!r}"
-                raise sheet.error(row, f"{len(row.cells)} cells where {width} are expected; {advice}")
+                raise sheet.error(f"{len(row.cells)} cells where {width} are expected; {advice}", row)
 
 
 def _repeats(cells: Sequence[str]) -> bool:
     return len(set(filter(None, cells))) < sum(map(bool, cells))
 
 
-def _spans(upper: Row, lower: Row, known: Container[str]) -> bool:
+def _spans(upper: Row, lower: Row, known: Known) -> bool:
     """Whether `lower` holds headings too, several of which stand under one of `upper`."""
     has_names = any(key(cell) in known and not fit(cell, "name") for cell in lower.cells)
     if has_count(lower) or has_count(upper) or has_names or sum(map(bool, upper.cells)) < 2:
@@ -93,10 +97,7 @@ def _spans(upper: Row, lower: Row, known: Container[str]) -> bool:
 
 def _spread(upper: Row, width: int) -> list[str]:
     """The heading over each column, where one that is followed by blanks covers those too."""
-    above = [""]
-    for k in range(width):
-        above.append(upper.at(k) or above[-1])
-    return above[1:]
+    return list(accumulate(map(upper.at, range(width)), lambda left, cell: cell or left, initial=""))[1:]
 
 
 def _under_asked(head: list[Row], asked: list[str]) -> int | None:
@@ -129,7 +130,7 @@ def _under_usual(head: list[Row], roles: Sequence[str]) -> int | None:
     return max(scores, key=scores.__getitem__, default=None)
 
 
-def _start_of_data(head: list[Row], roles: Sequence[str], known: Container[str]) -> int:
+def _start_of_data(head: list[Row], roles: Sequence[str], known: Known) -> int:
     """The index of the first row of data: find a row with a number and a known name, and go up from it."""
     known_names = [sum(key(cell) in known for cell in row.cells) for row in head]
     numeric = [k for k, row in enumerate(head) if has_number(row.cells)]

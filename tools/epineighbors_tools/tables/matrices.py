@@ -8,22 +8,21 @@ from .header import check_widths
 from .headings import is_total
 from .numerals import has_count, is_number
 from .places import Places
-from .selection import without_remarks
+from .selection import Selection, implied, without_remarks
 from .sheet import HEAD, Row, Sheet, listing
 
 _SAMPLE = 10  # rows under a header that are enough to tell a matrix from a list
 _NO_FLOW = ("", "-", "–", "—")
 _COUNTING = re.compile(r"[VX\[,]*(\d+)[,\]]*")  # the labels that pandas and R give: 0, 1, V1, X1, [,1]
 
-Entry = tuple[Row, str, str, str]  # a cell that is not zero: its row, origin, destination and text
 _Matrix = tuple[Row, int, list[Row]]  # the names along the top, the column with those of the side, the rows
 
 
-def matrix_entries(sheet: Sheet, places: Places, max_links: int) -> list[Entry] | None:
-    """The flows in `sheet`, if it is a matrix."""
+def matrix_as_list(sheet: Sheet, places: Places, max_links: int) -> Selection | None:
+    """If `sheet` is a matrix, a list with a row for each of its cells that is not zero."""
     if not (found := _named_by_position(sheet, places) or _named_on_both_sides(sheet, places)):
         return None
-    across, down = _axes(sheet, places, *found)
+    across, down = _axes(sheet, places, found)
     entries, blanks = [], 0
     for start, row in down.items():
         for end, column in across.items():
@@ -33,11 +32,11 @@ def matrix_entries(sheet: Sheet, places: Places, max_links: int) -> list[Entry] 
             if text in _NO_FLOW or (diagonal and not is_number(text)):
                 blanks += not diagonal
             else:
-                entries.append((row, start, end, text))
+                entries.append(Row(row.number, (start, end, text)))
         sheet.limit(len(entries), max_links, "links")
     if blanks:
         sheet.note(f"took blank cells and dashes as no flow ({blanks:,})")
-    return entries
+    return implied(sheet, entries, ["row", "column", "cell"], is_matrix=True)
 
 
 def _named_by_position(sheet: Sheet, places: Places) -> _Matrix | None:
@@ -58,27 +57,23 @@ def _named_by_position(sheet: Sheet, places: Places) -> _Matrix | None:
             continue
         above, body = sheet.rows[:-size], sheet.rows[-size:]
         header = list(filter(None, above[-1].cells)) if above else []
-        top = header[-size:] if len(header) >= size else []
+        top, titles = (header[-size:], above[:-1]) if len(header) >= size else ([], above)
         side = [row.at(filled[0]) for row in body] if columns != filled else []
         named = [own for own in (top, side) if mostly_names(own)]
         cells = [row.at(k) for row in body[:_SAMPLE] for k in columns]
         if len(named) == 2:
             return None
-        if (
-            not all(mostly_names(labels) or only_counts(labels) for labels in (top, side))
-            or not all(is_number(cell) or cell in _NO_FLOW for cell in cells)
-            or any(has_count(row) and sum(map(bool, row.cells)) > 2 for row in (above[:-1] if top else above))
-        ):
+        has_labels = all(mostly_names(labels) or only_counts(labels) for labels in (top, side))
+        has_data = any(has_count(row) and sum(map(bool, row.cells)) > 2 for row in titles)
+        if has_data or not has_labels or not all(is_number(cell) or cell in _NO_FLOW for cell in cells):
             continue
         ends = [row.at(k) for row in body for k in filled[:2]]
         fits = size == len(places.names)
         if len(filled) > 2 and (None not in map(places.find, ends) or (not fits and mostly_names(ends))):
             return None  # it is a short list of codes
         if not (named or fits):
-            problem = (
-                f"it is a matrix for {size:,} places, but {places.sheet.source} has {len(places.names):,}"
-            )
-            raise sheet.error(None, f"{problem}; without names, it needs a row and a column for each")
+            sizes = f"{size:,} places, but {places.sheet.source} has {len(places.names):,}"
+            raise sheet.error(f"it is a matrix for {sizes}; without names, each needs a row and a column")
         names = named[0] if named else places.names
         order = "both sides in the same order" if named else f"in the order of {places.sheet.source}"
         sheet.note(f"took the numbers for a matrix from row to column, {order}")
@@ -112,14 +107,13 @@ def _named_on_both_sides(sheet: Sheet, places: Places) -> _Matrix | None:
     return None
 
 
-def _axes(
-    sheet: Sheet, places: Places, header: Row, side: int, body: list[Row]
-) -> tuple[dict[str, int], dict[str, Row]]:
+def _axes(sheet: Sheet, places: Places, matrix: _Matrix) -> tuple[dict[str, int], dict[str, Row]]:
     """The column of each place that has one, and likewise the row. Unknown places are among them."""
+    header, side, body = matrix
     columns: dict[int, int] = {}
     for column, name in enumerate(header.cells):
         if (place := places.find(name)) is not None and columns.setdefault(place, column) != column:
-            raise sheet.error(header, f"{name!r} heads two columns")
+            raise sheet.error(f"{name!r} heads two columns", header)
     check_widths(sheet, header, body)
     down: dict[str, Row] = {}
     for row in without_remarks(sheet, body, [side], min(columns.values(), default=1), places.index):
@@ -127,9 +121,9 @@ def _axes(
         if place is None and is_total(name or row.cells[0]):
             sheet.note(f"skipped the totals in row {row.number}")
         elif down.setdefault(name, row) is not row and place is not None:
-            raise sheet.error(row, f"{row.at(side)!r} is also in row {down[name].number}")
+            raise sheet.error(f"{row.at(side)!r} is also in row {down[name].number}", row)
         elif place is not None and sheet.separator and len(row.cells) <= max(columns.values()):
-            raise sheet.error(row, f"{len(row.cells)} cells where {len(header.cells)} are expected")
+            raise sheet.error(f"{len(row.cells)} cells where {len(header.cells)} are expected", row)
     across = {places.names[place]: column for place, column in columns.items()}
     lacking, skipped = [name for name in places.names if name not in across], []
     for column, name in enumerate(header.cells):

@@ -1,10 +1,8 @@
 """The name in each row of a list. It may be in several columns, such as a state's code and a county's."""
 
-from collections.abc import Container
-
 from .header import Column
 from .selection import Selection
-from .sheet import key, listing
+from .sheet import Known, key, listing
 
 _GLUE = (", ", " ", "", "-", "_")  # between the parts of a name
 _WIDEST = 8  # digits in the last part of a code
@@ -16,7 +14,7 @@ def spellings(selection: Selection) -> set[str]:
     return {key(name) for way in ways for name in way.values()}
 
 
-def names_under(selection: Selection, parts: list[Column], known: Container[str]) -> list[str]:
+def names_under(selection: Selection, parts: list[Column], known: Known) -> list[str]:
     """Each row's name. Several parts are joined in the one way that matches most names of the other table."""
     if len(parts) == 1:
         return parts[0].cells(selection.rows)
@@ -50,4 +48,4 @@ def blank_name(selection: Selection, parts: list[Column], names: list[str], are_
         advice = "if a name is written once for a block of rows, set blank_names='above'"
     else:
         advice = f"to leave such rows out, set {selection.keeping(f'{parts[0].label}!=')}"
-    return selection.sheet.error(selection.rows[names.index("")], f"a locality's name is blank; {advice}")
+    return selection.sheet.error(f"a locality's name is blank; {advice}", selection.rows[names.index("")])

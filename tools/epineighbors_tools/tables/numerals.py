@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,9 +80,10 @@ def has_count(row: Row) -> bool:
 
 
 def read_numbers(
-    sheet: Sheet, rows: list[Row], texts: list[str], needed: NDArray[np.bool_], how: Notation
+    sheet: Sheet, rows: list[Row], columns: list[list[str]], needed: NDArray[np.bool_], how: Notation
 ) -> Floats:
-    """The values of `texts`, each of which stands in its row. A faulty one is 0 unless it is `needed`."""
+    """The values in `columns`, by (column, row). A faulty one is 0, unless its row is `needed`."""
+    texts, rows, needed = [*chain(*columns)], rows * len(columns), np.tile(needed, len(columns))
     mark, role = _decimal_mark(sheet, rows, texts, how.decimal), ROLES[sheet.kind][-1]
     values = np.array([parse(text, mark) for text in texts], float)  # NaN for what is no number
     valid = (values >= 0) & (values < math.inf)
@@ -91,9 +93,7 @@ def read_numbers(
         text, advice = texts[k], ""
         is_suppressed = values[k] < 0 or not is_number(text)
         if isinstance(text, Formula):
-            advice = (
-                "; it is a formula with no stored value, so open the workbook in a spreadsheet and save it"
-            )
+            advice = "; it is a formula with no stored value, so open the workbook and save it again"
         elif is_suppressed and how.missing is not None:
             continue
         elif is_suppressed and len(signs) <= _MOST_SIGNS and valid.any():
@@ -101,10 +101,10 @@ def read_numbers(
         elif not is_suppressed and np.isnan(values[k]):
             advice = f", with {mark!r} as its decimal mark"
         found = f"{text!r:.60}" if text else "blank"
-        raise sheet.error(rows[k], f"the {role} is {found}; it must be a number, at least 0{advice}")
+        raise sheet.error(f"the {role} is {found}; it must be a number, at least 0{advice}", rows[k])
     if signs:
         sheet.note(f"took suppressed cells as {how.missing:g} ({len(faulty):,}: {listing(signs)})")
-    return np.where(valid, values, np.where(needed, how.missing or 0, 0))
+    return np.where(valid, values, np.where(needed, how.missing or 0, 0)).reshape(len(columns), -1)
 
 
 def _marks_allowed(text: str) -> str:
@@ -124,7 +124,7 @@ def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str], decimal: str 
     if len(proven) == 2:
         one, other = sorted(example[mark] for mark in _MARKS)
         clash = f"{texts[other]!r} and {texts[one]!r} in row {rows[one].number}"
-        raise sheet.error(rows[other], f"{clash} need different decimal marks; write them alike")
+        raise sheet.error(f"{clash} need different decimal marks; write them alike", rows[other])
     if _MARKS not in example:
         return proven.pop() if proven else "."
     if decimal:
@@ -138,7 +138,7 @@ def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str], decimal: str 
         proven = {"."}
     if len(proven) != 1:
         readings = (f"{parse(text, mark):g} (decimal={mark!r})" for mark in _MARKS)
-        raise sheet.error(row, f"{text!r} could be {' or '.join(readings)}; set decimal")
+        raise sheet.error(f"{text!r} could be {' or '.join(readings)}; set decimal", row)
     (mark,) = proven
     sheet.note(f"read {text!r} in row {row.number} as {parse(text, mark):g}; if not so, set decimal")
     return mark

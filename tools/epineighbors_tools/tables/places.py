@@ -2,7 +2,6 @@
 
 import difflib
 import functools
-from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +9,11 @@ from numpy.typing import NDArray
 
 from epineighbors._checks import Floats
 
-from .header import Column
 from .headings import is_total
 from .names import blank_name, names_under
 from .numerals import Notation, is_number, read_numbers
-from .selection import Choice, Selection
-from .sheet import Row, Sheet, key, listing
+from .selection import Selection, implied
+from .sheet import Known, Row, Sheet, key, listing
 
 ROW_NUMBER = "row number"  # stands for the column of names in a table that has none
 _HALF = (0.49, 0.51)  # a total is half of the column that includes it, give or take rounding
@@ -48,31 +46,22 @@ def numbered(sheet: Sheet) -> Selection | None:
     if not all(len(row.cells) == 1 and is_number(row.cells[0]) for row in sheet.rows):
         return None
     sheet.note("it has no names, so the localities are numbered from 1")
-    rows = [Row(row.number, (*row.cells, str(k))) for k, row in enumerate(sheet.rows, 1)]
-    names, people = Column(1, "", ROW_NUMBER, False, True, ("", "")), Column(0, "", 1, False, True, ("", ""))
-    return Selection(sheet, rows, [[names], [people]], [], Choice("1", None, False))
-
-
-def read_amounts(selection: Selection, needed: NDArray[np.bool_], how: Notation) -> Floats:
-    """The numbers of a list, by (column, row)."""
-    rows, columns = selection.rows, selection.roles[-1]
-    texts = [text for column in columns for text in column.cells(rows)]
-    values = read_numbers(selection.sheet, rows * len(columns), texts, np.tile(needed, len(columns)), how)
-    return values.reshape(len(columns), -1)
+    rows = [Row(row.number, (str(k), *row.cells)) for k, row in enumerate(sheet.rows, 1)]
+    return implied(sheet, rows, [ROW_NUMBER, 1])
 
 
 def read_places(
-    selection: Selection, known: Container[str], how: Notation, *, add_repeats: bool, skip_empty: bool
+    selection: Selection, known: Known, how: Notation, *, add_repeats: bool, skip_empty: bool
 ) -> Places:
     """The places that have people, without any total. A name's later rows count only with `add_repeats`."""
     sheet, rows = selection.sheet, selection.rows
     names = names_under(selection, selection.roles[0], known)
     keys = list(map(functools.cache(key), names))
     # A place without flows may lack its number, but a faulty part of a sum is never passed over.
-    texts = zip(*(column.cells(rows) for column in selection.roles[-1]), strict=True)
-    counted = {name for name, own in zip(keys, texts, strict=True) if any(map(_is_positive, own))}
+    texts = [column.cells(rows) for column in selection.roles[-1]]
+    counted = {name for name, *own in zip(keys, *texts, strict=True) if any(map(_is_positive, own))}
     needed = np.array([name in counted or (name in known and not skip_empty) for name in keys])
-    amounts = read_amounts(selection, needed, how)
+    amounts = read_numbers(sheet, rows, texts, needed, how)
     people, everyone = amounts.sum(axis=0), amounts.sum()
 
     kept, empty = [], []
@@ -86,13 +75,13 @@ def read_places(
             kept.append(k)
         elif needed[k]:
             advice = "it must be above 0; to leave such places out, with their flows, set unknown='skip'"
-            raise sheet.error(row, f"the population is '0'; {advice}")
+            raise sheet.error(f"the population is '0'; {advice}", row)
         else:
             empty.append(name)
     if empty:
         sheet.note(f"skipped places with no population ({len(empty):,}: {listing(empty)})")
     if not kept:
-        raise sheet.error(None, "it lists no locality with a population")
+        raise sheet.error("it lists no locality with a population")
     first_row = {keys[k]: k for k in reversed(kept)}
     first, place = np.unique([first_row[keys[k]] for k in kept], return_inverse=True)
     listed = Listed(selection.only(kept), place[None], amounts[:, kept])

@@ -1,7 +1,7 @@
 """Stage 3, continued: the rows that hold data and that the reader wants."""
 
 import re
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .columns import choose_columns, entries_of, look_up
@@ -9,7 +9,7 @@ from .dates import day
 from .header import Column, find_table
 from .headings import REMARK, SURE_REMARK
 from .numerals import has_count, is_number
-from .sheet import Row, Sheet, key, listing
+from .sheet import Known, Row, Sheet, key, listing
 
 
 class Choice(NamedTuple):
@@ -28,6 +28,7 @@ class Selection(NamedTuple):
     roles: list[list[Column]]
     others: list[Column]
     choice: Choice
+    is_matrix: bool = False
 
     def only(self, kept: Iterable[int]) -> "Selection":
         """The same, with just the rows at these indices."""
@@ -44,6 +45,12 @@ class Selection(NamedTuple):
         return f"{self.sheet.kind}_where={'; '.join([*earlier, *more])!r}"
 
 
+def implied(sheet: Sheet, rows: list[Row], labels: list[str | int], *, is_matrix: bool = False) -> Selection:
+    """A list that we made from another layout, with a column for each role."""
+    roles = [[Column(position, "", label)] for position, label in enumerate(labels)]
+    return Selection(sheet, rows, roles, [], Choice(None, None, False), is_matrix)
+
+
 def names_in(sheet: Sheet) -> set[str]:
     """The keys of all that may be a place's name in `sheet`, before its layout is known."""
     remarks = set(filter(REMARK.match, {row.cells[0] for row in sheet.rows}))
@@ -52,7 +59,7 @@ def names_in(sheet: Sheet) -> set[str]:
     return set(map(key, cells)) - {""}
 
 
-def select(sheet: Sheet, choice: Choice, known: Container[str]) -> Selection:
+def select(sheet: Sheet, choice: Choice, known: Known) -> Selection:
     """Find the header, choose the columns, and drop the rows that are not data or not wanted."""
     entries = entries_of(choice.columns, sheet.kind)
     table = find_table(sheet, entries, known)
@@ -66,9 +73,7 @@ def select(sheet: Sheet, choice: Choice, known: Container[str]) -> Selection:
         rows = [row for row, cell in zip(rows, cells, strict=True) if (cell in equal) == (sign == "=")]
         if not rows:
             found = f"it holds {listing([*dict.fromkeys(cells)])}"
-            raise sheet.error(
-                None, f"no row has {heading}{sign}{wanted}, as {sheet.kind}_where asks; {found}"
-            )
+            raise sheet.error(f"no row has {heading}{sign}{wanted}, as {sheet.kind}_where asks; {found}")
         sheet.note(f"kept the {len(rows):,} of {len(cells):,} rows with {heading}{sign}{wanted}")
     others = [c for c in table.columns if not c.empty and all(c not in parts for parts in roles)]
     return Selection(sheet, rows, roles, others, choice)
@@ -98,9 +103,7 @@ def _filled_down(sheet: Sheet, rows: list[Row], positions: list[int]) -> list[Ro
     return filled
 
 
-def without_remarks(
-    sheet: Sheet, rows: list[Row], names: list[int], value: int, known: Container[str]
-) -> list[Row]:
+def without_remarks(sheet: Sheet, rows: list[Row], names: list[int], value: int, known: Known) -> list[Row]:
     """`rows` without a first row of units, a footer, or comments. `names` and `value` are positions."""
 
     def is_data(row: Row) -> bool:
@@ -117,7 +120,7 @@ def without_remarks(
         if (k > 0 and not row.cells[0].startswith("#")) or is_number(row.at(value)) or is_data(row)
     ]
     if not kept:
-        raise sheet.error(rows[0], f"{listing(rows[0].cells)} is not a row of data, and there is no other")
+        raise sheet.error(f"{listing(rows[0].cells)} is not a row of data, and there is no other", rows[0])
     if len(kept) < len(rows):
         skipped = [f"{row.number}: {next(filter(None, row.cells))}" for row in sorted(set(rows) - set(kept))]
         sheet.note(f"skipped rows that hold no data ({listing(skipped)})")

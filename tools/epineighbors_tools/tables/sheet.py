@@ -1,20 +1,18 @@
 """A file as rows of text, numbered as a spreadsheet numbers them."""
 
 import re
-import reprlib
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 HEAD = 100  # rows that are searched for a header, and that show what a column holds
 ROLES = {"flows": ("origin", "destination", "flow"), "populations": ("name", "population")}  # number last
 
-_BRIEF = reprlib.Repr()
-_BRIEF.maxstring = 44
 _INVISIBLE = re.compile("[\x00-\x08\x1a\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 Cells = tuple[str, ...]
+Known = Container[str]  # the `key` of each name that the other of the two tables may use
 
 
 class Row(NamedTuple):
@@ -38,7 +36,7 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
-    def error(self, row: Row | None, problem: str) -> ValueError:
+    def error(self, problem: str, row: Row | None = None) -> ValueError:
         """An error that says where `problem` is."""
         return ValueError(f"{self.source}{f', row {row.number}' if row else ''}: {problem}")
 
@@ -56,7 +54,7 @@ class Sheet:
     def limit(self, count: int, most: int, what: str) -> None:
         """Refuse a file that has more than `most` of `what`."""
         if count > most:
-            raise self.error(None, f"too large; at most {most:,} {what} are allowed")
+            raise self.error(f"too large; at most {most:,} {what} are allowed")
 
 
 def tidy(cell: str) -> str:
@@ -77,4 +75,4 @@ def key(name: str) -> str:
 
 def listing(items: Sequence[object]) -> str:
     """The first few `items`, for a message."""
-    return ", ".join(map(_BRIEF.repr, items[:6])) + (", ..." if len(items) > 6 else "")
+    return ", ".join(f"{item!r:.44}" for item in items[:6]) + (", ..." if len(items) > 6 else "")

@@ -38,7 +38,7 @@ def delimited_rows(sheet: Sheet, data: bytes, encoding: str | None, max_cells: i
             yield tuple(map(tidy_once, record))
             number += 1
     except csv.Error as error:
-        raise sheet.error(Row(number, ()), f"a quotation mark is out of place ({error})") from None
+        raise sheet.error(f"a quotation mark is out of place ({error})", Row(number, ())) from None
 
 
 def _separator(lines: list[str]) -> str:
@@ -65,6 +65,4 @@ def _gap(lines: list[str], mark: str) -> str:
 
 def _with_tabs(text: str, gap: str) -> str:
     text = re.sub(r"(?m)^ +|(?<! ) +$", "", text)
-    if '"' not in text:
-        return re.sub(gap, "\t", text)
     return re.sub(f'("[^"\n]*")|{gap}', lambda found: found[1] or "\t", text)

@@ -22,9 +22,9 @@ def parquet_frame(sheet: Sheet, data: bytes, max_cells: int, max_bytes: int) -> 
                 raise ValueError(f"it has over {max_cells:,} cells, or {max_bytes:,} bytes once unpacked")
         return pandas.read_parquet(io.BytesIO(data))
     except ImportError:
-        raise sheet.error(None, "this is a Parquet file; to read it, run `pip install pyarrow`") from None
+        raise sheet.error("this is a Parquet file; to read it, run `pip install pyarrow`") from None
     except (OSError, ValueError) as error:
-        raise sheet.error(None, f"this Parquet file cannot be read: {error}") from None
+        raise sheet.error(f"this Parquet file cannot be read: {error}") from None
 
 
 def frame_rows(sheet: Sheet, frame: Any, max_cells: int) -> Iterator[tuple[str, ...]]:

@@ -38,7 +38,7 @@ def open_sheet(source: object, kind: str, part: str | None, encoding: str | None
     data, part = unpacked(sheet, _contents(sheet, source), part, MAX_BYTES)
     for name, start in _NOT_READ.items():
         if re.match(start, data.removeprefix(b"\xef\xbb\xbf")[:200], re.IGNORECASE | re.DOTALL):
-            raise sheet.error(None, f"this is {name}, which we do not read; save the table as CSV or xlsx")
+            raise sheet.error(f"this is {name}, which we do not read; save the table as CSV or xlsx")
     if data.startswith(ZIP):
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             return _filled(sheet, workbook_rows(sheet, data, part, MAX_BYTES))
@@ -50,10 +50,8 @@ def open_sheet(source: object, kind: str, part: str | None, encoding: str | None
 
 def _contents(sheet: Sheet, path: str | Path) -> bytes:
     try:
-        file = Path(path).expanduser()
-        sheet.limit(size := file.stat().st_size, MAX_BYTES, "bytes")
-        with file.open("rb") as stream:
-            data = stream.read(size or MAX_BYTES + 1)  # a pipe has no size
+        with Path(path).expanduser().open("rb") as stream:
+            data = stream.read(MAX_BYTES + 1)
     except (OSError, RuntimeError) as error:
         raise ValueError(f"{sheet.kind} is '{path}'; {getattr(error, 'strerror', error)}") from None
     sheet.limit(len(data), MAX_BYTES, "bytes")
@@ -69,5 +67,5 @@ def _filled(sheet: Sheet, records: Iterable[tuple[str, ...]]) -> Sheet:
         sheet.limit(size, MAX_CELLS, "cells")
         sheet.limit(len(sheet.rows) - HEAD, MAX_ROWS, "rows")  # with room for titles and notes
     if not sheet.rows:
-        raise sheet.error(None, "it is empty" if sheet.has_header is not None else "the file is empty")
+        raise sheet.error("it is empty" if sheet.has_header is not None else "the file is empty")
     return sheet

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from pathlib import PurePosixPath
@@ -12,7 +13,7 @@ from typing import Any
 from ..sheet import Sheet, key
 
 ZIP = b"PK\x03\x04"
-_STREAMS = {b"\x1f\x8b": gzip.open, b"BZh91AY": bz2.open, b"\xfd7zXZ\x00": lzma.open}
+_STREAMS = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ\x00": lzma.open}
 _LAYERS = 3
 _NOT_TABLES = ("readme", "licen", ".")  # how the names of such members begin
 
@@ -27,15 +28,14 @@ def unpacked(sheet: Sheet, data: bytes, part: str | None, max_bytes: int) -> tup
             data = stream.read(max_bytes + 1)
         except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
             kind = "xlsx workbook or zip file" if data.startswith(ZIP) else "compressed file"
-            raise sheet.error(None, f"this is not a readable {kind} ({error})") from None
+            raise sheet.error(f"this is not a readable {kind} ({error})") from None
         sheet.limit(len(data), max_bytes, "bytes, once unpacked,")
-    raise sheet.error(None, "it is packed several times over; unpack it")
+    raise sheet.error("it is packed several times over; unpack it")
 
 
 def _inside(sheet: Sheet, data: bytes, part: str | None) -> tuple[Any, str | None]:
-    start = b"BZh9" + data[4:7] if data.startswith(b"BZh") else data[:7]  # the fourth byte is a block size
     for mark, opener in _STREAMS.items():
-        if start.startswith(mark):
+        if re.match(mark, data):
             return opener(io.BytesIO(data)), part  # type: ignore[operator]
     if not data.startswith(ZIP):
         return None, part
@@ -49,6 +49,6 @@ def _inside(sheet: Sheet, data: bytes, part: str | None) -> tuple[Any, str | Non
     if len(found := asked or named or tables) != 1:
         options = ", ".join(map(repr, tables[:12]))
         problem = f"it holds several files; set {sheet.kind}_sheet to one of {options}"
-        raise sheet.error(None, problem if found else "the archive holds no table")
+        raise sheet.error(problem if found else "the archive holds no table")
     sheet.source += f" ({found[0]})"
     return archive.open(found[0]), None if asked else part

@@ -19,52 +19,46 @@ def workbook_rows(sheet: Sheet, data: bytes, title: str | None, max_bytes: int) 
     sheet.limit(sum(part.file_size for part in parts.infolist()), max_bytes, "bytes, once unpacked,")
     try:
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        has_formulas = _mentions(parts, rb"<(\w+:)?f[ >]")
+        markup = b"".join(map(parts.read, parts.namelist()))  # the format does not fix the names of the parts
+        has_formulas = re.search(rb"<(\w+:)?f[ >]", markup)
         formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else book
         # Programs that cannot calculate store no value, or store 0 and ask the spreadsheet to calculate.
-        stale = has_formulas and _mentions(parts, rb"<(\w+:)?calcPr [^>]*fullCalcOnLoad=.(1|true)")
+        stale = has_formulas and re.search(rb"<(\w+:)?calcPr [^>]*fullCalcOnLoad=.(1|true)", markup)
 
         def rows(name: str) -> Iterator[Cells]:
-            unsaved = (None, 0) if stale else (None,)
-            return _rows(book[name], formulas[name] if has_formulas else None, unsaved)
+            return _rows(book[name], formulas[name] if has_formulas else None, bool(stale))
 
-        titles = _candidates(book.worksheets, rows, sheet.kind, title)
+        titles = _candidates(book, rows, sheet.kind, title)
         if len(titles) == 1:
             sheet.source += f" (sheet {titles[0]})" if len(book.worksheets) > 1 else ""
             yield from rows(titles[0])
     except Exception as error:  # a damaged workbook fails in zip, zlib, XML or openpyxl, each in its own way
-        raise sheet.error(None, "this is not a readable xlsx workbook; save it as xlsx or CSV") from error
+        raise sheet.error("this is not a readable xlsx workbook; save it as xlsx or CSV") from error
     if len(titles) > 1 or (title is not None and not titles):
         cause = "several sheets hold tables" if title is None else f"there is no sheet {title!r}"
         options = ", ".join(map(repr, (titles or book.sheetnames)[:20]))
-        raise sheet.error(None, f"{cause}; set {sheet.kind}_sheet to one of {options}")
+        raise sheet.error(f"{cause}; set {sheet.kind}_sheet to one of {options}")
 
 
-def _mentions(parts: zipfile.ZipFile, pattern: bytes) -> bool:
-    """Whether any part of a workbook has this markup. The format does not fix the names of the parts."""
-    return any(re.search(pattern, parts.read(part)) for part in parts.namelist())
-
-
-def _candidates(
-    pages: list[Any], rows: Callable[[str], Iterator[Cells]], kind: str, title: str | None
-) -> list[str]:
+def _candidates(book: Any, rows: Callable[[str], Iterator[Cells]], kind: str, title: str | None) -> list[str]:
     """The titles of the sheets that may be meant."""
     if title is not None:
-        return [page.title for page in pages if key(page.title) == key(str(title))]
-    visible = [page for page in pages if page.sheet_state == "visible"]
+        return [page.title for page in book.worksheets if key(page.title) == key(str(title))]
+    visible = [page for page in book.worksheets if page.sheet_state == "visible"]
     with_tables = [page.title for page in visible if any(map(has_number, islice(rows(page.title), HEAD)))]
     named_for_kind = [title for title in with_tables if kind[:3] in key(title)]  # "Flows", "Pop. 2020"
     return named_for_kind or with_tables or [page.title for page in visible[:1]]
 
 
-def _rows(page: Any, formulas: Any, unsaved: tuple[int | None, ...]) -> Iterator[Cells]:
-    """The values of a sheet, with a `Formula` wherever one of its `formulas` has an `unsaved` value."""
+def _rows(page: Any, formulas: Any, is_stale: bool) -> Iterator[Cells]:
+    """The values of a sheet, with a `Formula` wherever one of its `formulas` has no saved value."""
     page.reset_dimensions()  # some programs record the wrong extent
     if formulas is None:
         return (tuple(map(_text, row)) for row in page.iter_rows())
 
     def text(cell: Any, source: Any) -> str:
-        lacks_value = source.data_type == "f" and cell.value in unsaved and cell.data_type not in ("s", "str")
+        is_unsaved = cell.value is None or (is_stale and cell.value == 0)
+        lacks_value = source.data_type == "f" and is_unsaved and cell.data_type not in ("s", "str")
         return Formula(getattr(source.value, "text", source.value)) if lacks_value else _text(cell)
 
     formulas.reset_dimensions()

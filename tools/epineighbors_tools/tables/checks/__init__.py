@@ -10,12 +10,9 @@ from .rivals import check_rivals
 def check_lists(flows: Flows, places: Places, scale: float, *, add_flows: bool, add_people: bool) -> None:
     """Doubt the rows that were added up, and the columns that were passed over."""
     named = {key(name) for name, total in zip(places.names, flows.linked, strict=True) if total}
-    rows = Rows(places.listed)
-    check_repeated_places(rows, places, add_people)
-    check_summed_columns(rows, 1, add_people)
-    check_rivals(rows, named)
-    if flows.listed:
-        rows = Rows(flows.listed)
-        check_repeated_pairs(rows, scale, add_flows)
-        check_summed_columns(rows, scale, add_flows)
+    towns, trips = Rows(places.listed), Rows(flows.listed)
+    check_repeated_places(towns, places, add_people)
+    check_repeated_pairs(trips, scale, add_flows)
+    for rows, factor, summed in ((towns, 1, add_people), (trips, scale, add_flows)):
+        check_summed_columns(rows, factor, summed)
         check_rivals(rows, named)

@@ -54,17 +54,17 @@ def _totals_by_flows(places: Places, flows: Flows) -> NDArray[np.bool_]:
 
 def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None:
     """Doubt flows that look like shares, or that are far too few or too many for the people."""
-    sheet, matrix, everyone = flows.sheet, flows.matrix, places.people.sum()
+    sheet, matrix, everyone = flows.listed.selection.sheet, flows.matrix, places.people.sum()
     most, sums, trips = matrix.data.max(initial=0), matrix.sum(axis=1), scale * flows.linked.sum() / 2
     if unit in WHOLE and most > WHOLE[unit] * (1 + _ROUNDING):
         other = "percent" if sums.max() <= 100 * (1 + _ROUNDING) else "people"
         problem = f"flows_unit is {unit!r}, but there is a flow of {most:g}"
-        raise sheet.error(None, f"{problem}; if that is in {other}, set flows_unit={other!r}")
+        raise sheet.error(f"{problem}; if that is in {other}, set flows_unit={other!r}")
     if unit in WHOLE or (places.people.mean() < _CROWD and trips < everyone):
         return
     possible = [name for name, whole in WHOLE.items() if sums.max() <= whole * (1 + _ROUNDING)]
     exact = [name for name in possible if np.allclose(sums[sums > 0], WHOLE[name], _ROUNDING) and most > 0]
-    said = SHARE.search(flows.listed.selection.roles[-1][0].heading) if flows.listed else None
+    said = SHARE.search(flows.listed.selection.roles[-1][0].heading)
     possible = possible[-1:] if said and "%" in said.string else possible
     at_home = matrix.diagonal().any()
     confirm, counted = "if they are people a day, set flows_unit='counts'", unit == "counts"

@@ -73,7 +73,7 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
         return sheet.doubt(*doubt)
     if dated:
         count = rows.combinations(dated)
-        problem = f"{count:,} days or periods were added up, from column {labels(dated)}"
+        problem = f"{count:,} days or periods were added up, from column {listing(dated)}"
         advice = f"{_AVERAGE.format(count)}; to keep one, set {rows.largest_part(dated)[0]}"
         advice += "; if your scale allows for them, set flows_repeats='sum'" if scale != 1 else ""
         settled = _averages(scale, count) or (summed and scale != 1)
@@ -85,7 +85,7 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
         return None
     differing, categories = rows.differing(keys)
     problem = f"rows that repeat an earlier pair ({repeats:,}) were added up"
-    problem += f" across column {labels(categories or differing)}" if differing else ""
+    problem += f" across column {listing(categories or differing)}" if differing else ""
     most_rows = rows.amounts.groupby(rows.names).size().max()
     count = rows.combinations(dated + categories) if categories else most_rows
     are_steps = bool(categories) and not dated and all(column.numeric for column in categories)
@@ -133,16 +133,15 @@ def check_repeated_places(rows: Rows, places: Places, summed: bool) -> None:
         return sheet.doubt(*doubt)
     if summed:
         return sheet.note("added up the rows of each name")
-    advice = (
-        f"to keep some, set {keep}" if keeps_every_place and len(place) >= 2 * len(places.names) else _JOIN
-    )
+    has_sets = keeps_every_place and len(place) >= 2 * len(places.names)
+    advice = f"to keep some, set {keep}" if has_sets else _JOIN
     if not dated and not (change < _ALIKE and len(place) > 2 * len(places.names)):
         advice = f"for parts, of {people.sum():,.0f} in all, set populations_repeats='sum'; {advice}"
     again = place.duplicated().argmax()
     first = rows.selection.rows[(place == place[again]).argmax()]
     problem = f"{places.names[place[again]]!r:.60} is also in row {first.number}"
-    problem += f"; they differ in column {labels(categories)}" if categories else ""
-    raise sheet.error(rows.selection.rows[again], "; ".join(total or (problem, advice)))
+    problem += f"; they differ in column {listing(categories)}" if categories else ""
+    raise sheet.error("; ".join(total or (problem, advice)), rows.selection.rows[again])
 
 
 def check_summed_columns(rows: Rows, scale: float, summed: bool) -> None:
@@ -150,7 +149,7 @@ def check_summed_columns(rows: Rows, scale: float, summed: bool) -> None:
     sheet, columns, sums = rows.sheet, rows.selection.roles[-1], rows.listed.amounts.sum(axis=1)
     if len(columns) == 1:
         return
-    largest, problem = columns[sums.argmax()], f"the columns {labels(columns)} were added up"
+    largest, problem = columns[sums.argmax()], f"the columns {listing(columns)} were added up"
     alone = ",".join([*rows.selection.labels()[:-1], str(largest.label)])
     advice = f"to take the largest alone, set {sheet.kind}_columns={alone!r}"
     is_half = (sums > 0).sum() > 2 and math.isclose(2 * sums.max(), sums.sum(), rel_tol=_ROUNDING / 10)
@@ -161,8 +160,3 @@ def check_summed_columns(rows: Rows, scale: float, summed: bool) -> None:
         sheet.doubt(problem, advice, settled=summed or scale != 1)
     else:
         sheet.doubt(problem, advice, settled=summed or not are_dates([column.heading for column in columns]))
-
-
-def labels(columns: list[Column]) -> str:
-    """The first few `columns`, for a message."""
-    return listing([column.label for column in columns])

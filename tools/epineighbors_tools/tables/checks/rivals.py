@@ -5,8 +5,8 @@ import numpy as np
 from ..header import Column
 from ..headings import is_other_measure
 from ..numerals import parse
-from ..sheet import HEAD, ROLES, key
-from .repeats import Rows, labels
+from ..sheet import HEAD, ROLES, key, listing
+from .repeats import Rows
 
 
 def check_rivals(rows: Rows, named: set[str]) -> None:
@@ -16,7 +16,7 @@ def check_rivals(rows: Rows, named: set[str]) -> None:
     for role, could_be in (("names", _could_name), (ROLES[sheet.kind][-1], _could_count)):
         if rivals := [column for column in columns if could_be(column, rows, named)]:
             advice = f"we took {sheet.kind}_columns={','.join(taken)!r}, so set that or your own choice"
-            sheet.doubt(f"column {labels(rivals)} could also hold the {role}", advice)
+            sheet.doubt(f"column {listing(rivals)} could also hold the {role}", advice)
 
 
 def _could_name(column: Column, rows: Rows, named: set[str]) -> bool:
