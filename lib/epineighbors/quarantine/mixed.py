@@ -141,5 +141,6 @@ def _search(game: Game, start: tuple[float, float] | None, symmetric: bool, budg
             if shared.is_done:
                 return shared
         while not any(search.is_done for search in searches):
-            min(searches, key=lambda search: search.work).step()
+            # They take turns, and the one with less regret gets more of the work.
+            min(searches, key=lambda search: search.work * search.regret**0.5).step()
     return min(searches, key=lambda search: search.regret)
