@@ -570,7 +570,7 @@ more-countries:
   figures: [many-losses]
   claims:
     - {id: lampert-more-countries, where: Discussion, statement: More countries raise the price of anarchy.,
-       measure: "Least rise in the loss for one more country", above: 0, unit: percentage points,
+       measure: "Least rise in the loss for one more country, with 2% abroad in all", above: 0, unit: percentage points,
        assumption: "2% or 4% abroad in all, or 0.75% for each border", expected: cannot be checked,
        reason: "The paper gives no model. In ours it holds if each border brings more travel. With the same travel in all, the loss rises slightly at 2% and falls slightly at 4%."}
     - {id: ours-many-threshold, where: &many identical countries, statement: Their number hardly moves the threshold of total travel.,
