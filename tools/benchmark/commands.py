@@ -49,6 +49,7 @@ def run_row(folder: Path) -> float:
         partial(finish, *OURS, "run", "networked-seir", "--out", folder / "run"),
         partial(finish, sys.executable, "-m", "papermill", *files),
         partial(finish, sys.executable, "-c", papermill, *files),
+        repeats=10,
     )
     work = "`epineighbors run networked-seir`"
     baseline = f"{lean:.3g} s, a one-plot notebook under papermill"

@@ -12,9 +12,9 @@ from quarantine.random_games import random_game
 from .measure import as_accurate, loop, row, seconds
 
 
-def extreme_games(count: int) -> list[quarantine.Game]:
+def extreme_games(count: int, seed: int = 0) -> list[quarantine.Game]:
     """Seeded games from the whole ranges of the parameters of `travel-threshold` and `release-game`."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
 
     def between(low: float, high: float) -> float:
         return float(low * (high / low) ** rng.random())
@@ -42,7 +42,8 @@ def extremes_row() -> None:
             refused.append(game)
 
     limit = 50 * seconds(partial(quarantine.solve, quarantine.paper_case(1, 0.02)))
-    times = np.array([seconds(partial(search, game), 1) for game in extreme_games(300)])
+    # The search's constants were chosen on the games of seed 0, so those would flatter it.
+    times = np.array([seconds(partial(search, game), 1) for game in extreme_games(300, seed=1)])
     baseline = f"{limit / 50:.2f} s, `solve` on case 1"
     result = f"median {np.median(times):.1f} s; {(times > limit).sum()} too slow, {len(refused)} refused"
     row(

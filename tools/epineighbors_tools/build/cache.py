@@ -34,9 +34,9 @@ def _keys() -> dict[str, str]:
     data = [path for path in (BOOK / "data").rglob("*") if path.is_file()]
     files = [*sorted(LIBRARY.rglob("*.py")), *sorted(TOOLS.rglob("*.py")), *sorted(data)]
     shared = _digest([_software(), *(file.name.encode() + file.read_bytes() for file in files)])
-    captions = {
-        name: [(f, figure_number(f)) for f in figures() if figures()[f] == name] for name in chapters()
-    }
+    captions: dict[str, list[object]] = {name: [] for name in chapters()}
+    for figure, chapter in figures().items():
+        captions[chapter].append((figure, figure_number(figure)))
     return {
         name: _digest(map(str.encode, [shared, chapter_text(name), repr(captions[name])]))
         for name in chapters()
