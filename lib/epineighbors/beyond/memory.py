@@ -33,7 +33,7 @@ class _SystemWithMemory(System):
 
     def transmission(self, c: Floats) -> Floats:
         """Eq. 5, with the remembered cases in place of the cumulative ones."""
-        return self.beta(np.minimum(np.maximum(1 - c, 0), 1))
+        return self.beta(np.clip(1 - c, 0, 1))
 
     def __call__(self, _day: float, state: Floats) -> Floats:
         log_m, p, i, c = state.reshape(-1, 4).T
