@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 from .headings import EXACT, REMARK, fit
@@ -97,7 +96,10 @@ def _spans(upper: Row, lower: Row, known: Known) -> bool:
 
 def _spread(upper: Row, width: int) -> list[str]:
     """The heading over each column, where one that is followed by blanks covers those too."""
-    return list(accumulate(map(upper.at, range(width)), lambda left, cell: cell or left, initial=""))[1:]
+    above = [""]
+    for k in range(width):
+        above.append(upper.at(k) or above[-1])
+    return above[1:]
 
 
 def _under_asked(head: list[Row], asked: list[str]) -> int | None:

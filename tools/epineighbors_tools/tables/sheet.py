@@ -1,6 +1,7 @@
 """A file as rows of text, numbered as a spreadsheet numbers them."""
 
 import re
+import reprlib
 import unicodedata
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +10,8 @@ from typing import NamedTuple
 HEAD = 100  # rows that are searched for a header, and that show what a column holds
 ROLES = {"flows": ("origin", "destination", "flow"), "populations": ("name", "population")}  # number last
 
+_BRIEF = reprlib.Repr()
+_BRIEF.maxstring = _BRIEF.maxother = 44
 _INVISIBLE = re.compile("[\x00-\x08\x1a\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 Cells = tuple[str, ...]
@@ -75,4 +78,4 @@ def key(name: str) -> str:
 
 def listing(items: Sequence[object]) -> str:
     """The first few `items`, for a message."""
-    return ", ".join(f"{item!r:.44}" for item in items[:6]) + (", ..." if len(items) > 6 else "")
+    return ", ".join(map(_BRIEF.repr, items[:6])) + (", ..." if len(items) > 6 else "")

@@ -65,4 +65,6 @@ def _gap(lines: list[str], mark: str) -> str:
 
 def _with_tabs(text: str, gap: str) -> str:
     text = re.sub(r"(?m)^ +|(?<! ) +$", "", text)
+    if '"' not in text:
+        return re.sub(gap, "\t", text)
     return re.sub(f'("[^"\n]*")|{gap}', lambda found: found[1] or "\t", text)

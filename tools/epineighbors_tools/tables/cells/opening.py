@@ -50,8 +50,10 @@ def open_sheet(source: object, kind: str, part: str | None, encoding: str | None
 
 def _contents(sheet: Sheet, path: str | Path) -> bytes:
     try:
-        with Path(path).expanduser().open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
+        file = Path(path).expanduser()
+        sheet.limit(size := file.stat().st_size, MAX_BYTES, "bytes")
+        with file.open("rb") as stream:
+            data = stream.read(size or MAX_BYTES + 1)  # a pipe has no size
     except (OSError, RuntimeError) as error:
         raise ValueError(f"{sheet.kind} is '{path}'; {getattr(error, 'strerror', error)}") from None
     sheet.limit(len(data), MAX_BYTES, "bytes")

@@ -19,14 +19,13 @@ def workbook_rows(sheet: Sheet, data: bytes, title: str | None, max_bytes: int) 
     sheet.limit(sum(part.file_size for part in parts.infolist()), max_bytes, "bytes, once unpacked,")
     try:
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        markup = b"".join(map(parts.read, parts.namelist()))  # the format does not fix the names of the parts
-        has_formulas = re.search(rb"<(\w+:)?f[ >]", markup)
+        has_formulas = _mentions(parts, rb"<(\w+:)?f[ >]")
         formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else book
         # Programs that cannot calculate store no value, or store 0 and ask the spreadsheet to calculate.
-        stale = has_formulas and re.search(rb"<(\w+:)?calcPr [^>]*fullCalcOnLoad=.(1|true)", markup)
+        stale = has_formulas and _mentions(parts, rb"<(\w+:)?calcPr [^>]*fullCalcOnLoad=.(1|true)")
 
         def rows(name: str) -> Iterator[Cells]:
-            return _rows(book[name], formulas[name] if has_formulas else None, bool(stale))
+            return _rows(book[name], formulas[name] if has_formulas else None, stale)
 
         titles = _candidates(book, rows, sheet.kind, title)
         if len(titles) == 1:
@@ -38,6 +37,11 @@ def workbook_rows(sheet: Sheet, data: bytes, title: str | None, max_bytes: int) 
         cause = "several sheets hold tables" if title is None else f"there is no sheet {title!r}"
         options = ", ".join(map(repr, (titles or book.sheetnames)[:20]))
         raise sheet.error(f"{cause}; set {sheet.kind}_sheet to one of {options}")
+
+
+def _mentions(parts: zipfile.ZipFile, pattern: bytes) -> bool:
+    """Whether any part of a workbook has this markup. The format does not fix the names of the parts."""
+    return any(re.search(pattern, parts.read(part)) for part in parts.namelist())
 
 
 def _candidates(book: Any, rows: Callable[[str], Iterator[Cells]], kind: str, title: str | None) -> list[str]:

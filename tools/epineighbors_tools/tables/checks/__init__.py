@@ -10,9 +10,12 @@ from .rivals import check_rivals
 def check_lists(flows: Flows, places: Places, scale: float, *, add_flows: bool, add_people: bool) -> None:
     """Doubt the rows that were added up, and the columns that were passed over."""
     named = {key(name) for name, total in zip(places.names, flows.linked, strict=True) if total}
-    towns, trips = Rows(places.listed), Rows(flows.listed)
+    towns = Rows(places.listed)
     check_repeated_places(towns, places, add_people)
-    check_repeated_pairs(trips, scale, add_flows)
-    for rows, factor, summed in ((towns, 1, add_people), (trips, scale, add_flows)):
-        check_summed_columns(rows, factor, summed)
-        check_rivals(rows, named)
+    check_summed_columns(towns, 1, add_people)
+    check_rivals(towns, named)
+    if not flows.listed.selection.is_matrix:  # which has no repeats and no other columns
+        trips = Rows(flows.listed)
+        check_repeated_pairs(trips, scale, add_flows)
+        check_summed_columns(trips, scale, add_flows)
+        check_rivals(trips, named)
