@@ -157,6 +157,8 @@ def test_a_search_that_stops_short_shows_progress_and_raises(monkeypatch, capsys
     monkeypatch.setattr(mixed, "_ALLOWED_WORK", 0.05)
     monkeypatch.setattr(mixed, "_PROGRESS_DELAY", 0)
     with pytest.raises(ArithmeticError, match="no equilibrium was reached"):
+        mixed_equilibrium(paper_case(1, 0.05))
+    with pytest.raises(ArithmeticError, match="no equilibrium was reached"):
         mixed_equilibrium(paper_case(1, 0.05), symmetric=True)
     assert "of the allowed work" in capsys.readouterr().err
     assert mixed_equilibrium(paper_case(1, 0.05), symmetric=True, effort=50).regret < 1e-7

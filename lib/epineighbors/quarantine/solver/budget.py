@@ -20,6 +20,6 @@ class Budget:
         """Count small `steps` of NumPy, `payoffs` of a pair of days, and `products` of two numbers."""
         work = 2e-5 * steps + 1.7e-7 * payoffs + 4e-10 * products
         if work > self.left:
-            raise OverBudget
+            raise OverBudget("no equilibrium was reached within the limit on the search's work")
         self.left -= work
         self.bar.update(work)

@@ -77,11 +77,7 @@ class Search:
             refined = refine(self._model, strategies)
             self._assess(refined, expected_payoffs(self._model, refined))
 
-        self._idle_rounds += 1
-        if regret < self._to_halve / 2:
-            self._to_halve, self._idle_rounds = regret, 0
-        is_creeping = size == 1 and self._has_restarted and regret > self.regret
-        is_stalled = self._idle_rounds >= (_CREEPING if is_creeping else _STALLED)
+        is_stalled = self._has_stalled(regret, size)
         enough = PURE_REGRET if aims_at_exact and not is_stalled else MIXED_REGRET
         self.is_done = self.regret < enough
 
@@ -101,10 +97,20 @@ class Search:
                 better = [self._ladders(better[0], strategies[0].days[0])]
             self._add_days(better, intervals=strategies)
 
-    def _add_days(self, better: list[Floats], intervals: list[Strategy] | None) -> None:
-        """Allow each country its `better` days, and let its opponent wait until the exports after each end.
+    def _has_stalled(self, regret: float, size: int) -> bool:
+        """Count a round that ended with this `regret` on `size` days. Has progress stopped?"""
+        self._idle_rounds += 1
+        if regret < self._to_halve / 2:
+            self._to_halve, self._idle_rounds = regret, 0
+        # A fresh start that leads back to one day each has probably found the same chase as before.
+        is_creeping = size == 1 and self._has_restarted and regret > self.regret
+        return self._idle_rounds >= (_CREEPING if is_creeping else _STALLED)
 
-        That is often its best response, so it saves many rounds. With `intervals`, it is added only in them.
+    def _add_days(self, better: list[Floats], intervals: list[Strategy] | None) -> None:
+        """Allow each country its `better` days, and its opponent the day on which each one's exports end.
+
+        Waiting for that day is often the opponent's best response, so adding it now saves many rounds. Given
+        the `intervals` over which the countries spread, such a day is added only if it lies in one.
         """
         for player, days in enumerate(better):
             opponent = len(better) - 1 - player
@@ -128,7 +134,7 @@ class Search:
         return np.union1d(days, rungs[in_range])
 
     def _random_grid(self) -> list[Strategy]:
-        """Evenly spaced days over all that matter, with a random number, shift and probabilities."""
+        """A random number of days, spread over all that matter, with random probabilities."""
         count, grids = self._random.integers(*_GRID_DAYS), []
         for player in range(len(self._allowed)):
             shares = (np.arange(count) + self._random.random()) / count

@@ -14,9 +14,11 @@ from .best_response import as_t1_t2, lockdown_without_travel
 from .dynamics import Dynamics
 from .strategy import Strategy
 
-# Days are in units of the latest day in use.
+# These two are shares of the day itself.
 _CLUSTER_GAP = 0.025  # two days closer than this usually stand for one between them
 _SAME_PEAK = 1e-5  # two days that end this close have found the same maximum
+
+# From here on, days are in units of the latest day in use.
 _ON_KINK = 0.004  # a day this near to a kink is tied to it
 _SLOPE_STEP, _JACOBIAN_STEP = 1e-6, 1e-8  # for finite differences
 _OFFSETS = np.array([-_SLOPE_STEP, 0, _SLOPE_STEP, 1.5e-4, 3e-4, 6e-4])  # at which to sample around a day
