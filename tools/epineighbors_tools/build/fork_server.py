@@ -86,7 +86,7 @@ def _serve() -> None:
     for module in PRELOADED:
         with suppress(Exception):  # the chapter that needs a broken module will report it
             import_module(module)
-    with suppress(ImportError):
+    with suppress(ImportError, AttributeError):
         _skip_layout_tables()
     gc.freeze()  # or each kernel would copy all these objects, in looking for garbage among them
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # a kernel that ends leaves no zombie
@@ -99,7 +99,7 @@ def _serve() -> None:
 
 
 def _skip_layout_tables() -> None:
-    """Have fontTools load a font without them, since reading them takes most of the time of saving a PDF."""
+    """Have fontTools load a font without its `LAYOUT_TABLES`, which are slow to read and to trim."""
     subset: Any = import_module("fontTools.subset")
     load_whole = subset.load_font
 
