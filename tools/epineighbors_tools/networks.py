@@ -19,7 +19,6 @@ from .tables.checks.amounts import WHOLE, check_amounts, check_places
 from .tables.flows import Flows, read_flows
 from .tables.matrices import matrix_as_list
 from .tables.names import spellings
-from .tables.numerals import Notation
 from .tables.places import Places, numbered, read_places
 from .tables.selection import Choice, names_in, select
 from .tables.sheet import Sheet, key, listing
@@ -100,7 +99,7 @@ def read_network(
     choice("unknown", unknown, ("refuse", "skip"))
     choice("blank_names", blank_names, ("refuse", "above"))
     choice("places", places, ("check", "all", "linked"))
-    notation = Notation(decimal, None if missing is None else number("missing", missing))
+    missing = None if missing is None else number("missing", missing)
     for_flows = Choice(flows_columns, flows_where, fill_down=blank_names == "above")
     for_places = Choice(populations_columns, populations_where, fill_down=blank_names == "above")
     add_flows, add_people, skip = flows_repeats == "sum", populations_repeats == "sum", unknown == "skip"
@@ -110,19 +109,19 @@ def read_network(
         trips = select(travel, for_flows, names_in(census)) if flows_columns is not None else None
         known = spellings(trips) if trips else names_in(travel)
         towns = numbered(census) or select(census, for_places, known)
-        found = read_places(towns, known, Notation(decimal), add_repeats=add_people, skip_empty=skip)
+        found = read_places(towns, known, add_repeats=add_people, skip_empty=skip)
         census.limit(len(found.names), MAX_LOCALITIES, "localities")
         if not (trips or flows_where):
             trips = matrix_as_list(travel, found, MAX_LINKS)
         trips = trips or select(travel, for_flows, found.index)
-        given = read_flows(trips, found, notation, skip_unknown=skip)
+        given = read_flows(trips, found, missing=missing, skip_unknown=skip)
         check_lists(given, found, scale, add_flows=add_flows, add_people=add_people)
         check_places(found, given, places)
         check_amounts(given, found, flows_unit, scale)
         return given, found
 
-    census = open_sheet(populations, "populations", populations_sheet, encoding)
-    travel = open_sheet(flows, "flows", flows_sheet, encoding)
+    census = open_sheet(populations, "populations", populations_sheet, encoding, decimal)
+    travel = open_sheet(flows, "flows", flows_sheet, encoding, decimal)
     try:
         given, found = read(travel, census)
     except ValueError:

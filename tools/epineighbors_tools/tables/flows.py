@@ -10,7 +10,7 @@ from epineighbors._checks import Floats
 
 from .headings import is_total
 from .names import blank_name, names_under
-from .numerals import Notation, read_numbers
+from .numerals import read_numbers
 from .places import ROW_NUMBER, Listed, Places
 from .selection import Selection
 from .sheet import Row, key, listing
@@ -36,7 +36,7 @@ class Flows(NamedTuple):
         return self.matrix.sum(axis=0) + self.matrix.sum(axis=1) - 2 * self.matrix.diagonal()
 
 
-def read_flows(selection: Selection, places: Places, how: Notation, *, skip_unknown: bool) -> Flows:
+def read_flows(selection: Selection, places: Places, *, missing: float | None, skip_unknown: bool) -> Flows:
     """The flows in the rows of a list."""
     selection, (starts, ends) = _named_rows(selection, places, skip_unknown)
     sheet, rows = selection.sheet, selection.rows
@@ -50,7 +50,8 @@ def read_flows(selection: Selection, places: Places, how: Notation, *, skip_unkn
     numbers = {name: -1 if place is None else place for name, place in index.items()}
     pairs = np.array([[numbers[name] for name in names] for names in (starts, ends)], np.intp)
     inside = (pairs[0] >= 0) & (pairs[1] >= 0)
-    amounts = read_numbers(sheet, rows, [column.cells(rows) for column in selection.roles[-1]], inside, how)
+    texts = [column.cells(rows) for column in selection.roles[-1]]
+    amounts = read_numbers(sheet, rows, texts, inside, missing)
     listed = Listed(selection.only(np.flatnonzero(inside)), pairs[:, inside], amounts[:, inside])
     values = amounts.sum(axis=0)
     matrix = sparse.coo_array((values[inside], tuple(pairs[:, inside])), (len(places.names),) * 2)

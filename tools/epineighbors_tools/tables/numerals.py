@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,13 +19,6 @@ _IF_SUPPRESSED = {
     "flows": "; if such cells are suppressed, set missing=0, or another value",
     "populations": "; to leave such places out, with their flows, set unknown='skip'",
 }
-
-
-class Notation(NamedTuple):
-    """The reader's options for numbers: the decimal mark, and the value of a suppressed cell."""
-
-    decimal: str | None
-    missing: float | None = None
 
 
 class Stored(str):
@@ -80,11 +73,11 @@ def has_count(row: Row) -> bool:
 
 
 def read_numbers(
-    sheet: Sheet, rows: list[Row], columns: list[list[str]], needed: NDArray[np.bool_], how: Notation
+    sheet: Sheet, rows: list[Row], columns: list[list[str]], needed: NDArray[np.bool_], missing: float | None
 ) -> Floats:
     """The values in `columns`, by (column, row). A faulty one is 0, unless its row is `needed`."""
     texts, rows, needed = [*chain(*columns)], rows * len(columns), np.tile(needed, len(columns))
-    mark, role = _decimal_mark(sheet, rows, texts, how.decimal), ROLES[sheet.kind][-1]
+    mark, role = _decimal_mark(sheet, rows, texts), ROLES[sheet.kind][-1]
     values = np.array([parse(text, mark) for text in texts], float)  # NaN for what is no number
     valid = (values >= 0) & (values < math.inf)
     faulty = np.flatnonzero(needed & ~valid)
@@ -94,7 +87,7 @@ def read_numbers(
         is_suppressed = values[k] < 0 or not is_number(text)
         if isinstance(text, Formula):
             advice = "; it is a formula with no stored value, so open the workbook and save it again"
-        elif is_suppressed and how.missing is not None:
+        elif is_suppressed and missing is not None:
             continue
         elif is_suppressed and len(signs) <= _MOST_SIGNS and valid.any():
             advice = _IF_SUPPRESSED[sheet.kind]
@@ -103,8 +96,8 @@ def read_numbers(
         found = f"{text!r:.60}" if text else "blank"
         raise sheet.error(f"the {role} is {found}; it must be a number, at least 0{advice}", rows[k])
     if signs:
-        sheet.note(f"took suppressed cells as {how.missing:g} ({len(faulty):,}: {listing(signs)})")
-    return np.where(valid, values, np.where(needed, how.missing or 0, 0)).reshape(len(columns), -1)
+        sheet.note(f"took suppressed cells as {missing:g} ({len(faulty):,}: {listing(signs)})")
+    return np.where(valid, values, np.where(needed, missing or 0, 0)).reshape(len(columns), -1)
 
 
 def _marks_allowed(text: str) -> str:
@@ -114,8 +107,8 @@ def _marks_allowed(text: str) -> str:
     return "".join(mark for mark in _MARKS if parse(text, mark) is not None)
 
 
-def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str], decimal: str | None) -> str:
-    """The decimal mark of `texts`. `decimal` is heeded only if one of them can be read both ways."""
+def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str]) -> str:
+    """The decimal mark of `texts`. The reader's is heeded only if one of them can be read both ways."""
     example: dict[str, int] = {}  # the first text of each sort
     for k, text in enumerate(texts):
         if not text.isdecimal():
@@ -127,8 +120,8 @@ def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str], decimal: str 
         raise sheet.error(f"{clash} need different decimal marks; write them alike", rows[other])
     if _MARKS not in example:
         return proven.pop() if proven else "."
-    if decimal:
-        return decimal
+    if sheet.decimal:
+        return sheet.decimal
     row, text = rows[example[_MARKS]], texts[example[_MARKS]]
     if not proven:  # Other columns may tell, such as latitudes. A short cell such as 1.2 may be only a label.
         cells = (cell for line in rows[:HEAD] for cell in line.cells if len(cell) > len("1.234"))

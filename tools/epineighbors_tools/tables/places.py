@@ -11,7 +11,7 @@ from epineighbors._checks import Floats
 
 from .headings import is_total
 from .names import blank_name, names_under
-from .numerals import Notation, is_number, read_numbers
+from .numerals import is_number, read_numbers
 from .selection import Selection, implied
 from .sheet import Known, Row, Sheet, key, listing
 
@@ -50,9 +50,7 @@ def numbered(sheet: Sheet) -> Selection | None:
     return implied(sheet, rows, [ROW_NUMBER, 1])
 
 
-def read_places(
-    selection: Selection, known: Known, how: Notation, *, add_repeats: bool, skip_empty: bool
-) -> Places:
+def read_places(selection: Selection, known: Known, *, add_repeats: bool, skip_empty: bool) -> Places:
     """The places that have people, without any total. A name's later rows count only with `add_repeats`."""
     sheet, rows = selection.sheet, selection.rows
     names = names_under(selection, selection.roles[0], known)
@@ -61,7 +59,7 @@ def read_places(
     texts = [column.cells(rows) for column in selection.roles[-1]]
     counted = {name for name, *own in zip(keys, *texts, strict=True) if any(map(_is_positive, own))}
     needed = np.array([name in counted or (name in known and not skip_empty) for name in keys])
-    amounts = read_numbers(sheet, rows, texts, needed, how)
+    amounts = read_numbers(sheet, rows, texts, needed, missing=None)
     people, everyone = amounts.sum(axis=0), amounts.sum()
 
     kept, empty = [], []

@@ -33,6 +33,7 @@ class Sheet:
 
     source: str
     kind: str  # a key of ROLES, which also begins the names of this file's options
+    decimal: str | None  # the reader's decimal mark, for numbers that can be read both ways
     separator: str = ""  # none in a workbook
     has_header: bool | None = None  # known only for a DataFrame
     rows: list[Row] = field(default_factory=list)

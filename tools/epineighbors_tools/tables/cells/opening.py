@@ -27,14 +27,14 @@ _NOT_READ = {  # by how each kind of file begins
 }
 
 
-def open_sheet(source: object, kind: str, part: str | None, encoding: str | None) -> Sheet:
+def open_sheet(source: object, kind: str, part: str | None, encoding: str | None, decimal: str | None) -> Sheet:
     """The cells of the "flows" or the "populations". `part` is a sheet of a workbook, or a file in a zip."""
     if not isinstance(source, str | Path):
         if not hasattr(source, "iloc"):
             raise ValueError(f"{kind} is {source!r:.60}; it must be a file's path, or a pandas DataFrame")
-        sheet = Sheet(f"the {kind} table", kind)
+        sheet = Sheet(f"the {kind} table", kind, decimal)
         return _filled(sheet, frame_rows(sheet, source, MAX_CELLS))
-    sheet = Sheet(Path(source).name, kind)
+    sheet = Sheet(Path(source).name, kind, decimal)
     data, part = unpacked(sheet, _contents(sheet, source), part, MAX_BYTES)
     for name, start in _NOT_READ.items():
         if re.match(start, data.removeprefix(b"\xef\xbb\xbf")[:200], re.IGNORECASE | re.DOTALL):
