@@ -64,6 +64,9 @@ def in_order(
         axes[0] = None
     elif len(axes) == 2 and values.shape[0] == values.shape[1]:  # one side's labels serve for both
         axes = [axes[0] or axes[1], axes[1] or axes[0]]
+        rows, columns = map(list, values.axes)
+        if axes[0] is None and rows != columns and sorted(rows) == sorted(columns):
+            values = values.sort_index().sort_index(axis=1)  # one side has been sorted without the other
     array = np.array(list(values.values()) if isinstance(values, Mapping) else values.to_numpy().tolist())
     for dimension, labels in enumerate(axes):
         if labels is not None and names:

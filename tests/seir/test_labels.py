@@ -49,6 +49,13 @@ def test_row_numbers_name_no_place_and_labels_of_alpha_may():
     assert (network.names, network.alpha.tolist()) == (tuple(SHUFFLED), list(SHUFFLED.values()))
 
 
+def test_a_matrix_with_default_labels_that_was_sorted_on_one_side():
+    plain, right = pd.DataFrame(FLOWS.to_numpy()), facts(seir.from_flows(FLOWS, PEOPLE))
+    assert facts(seir.from_flows(plain.iloc[[2, 0, 1]], PEOPLE)) == right
+    assert facts(seir.from_flows(plain[[2, 0, 1]], PEOPLE)) == right
+    assert facts(seir.read_network(plain.iloc[[2, 0, 1]], PEOPLE)) == right
+
+
 def test_codes_are_labels():
     codes = dict(zip(NAMES, [1001, 1003, 1005], strict=True))
     flows, people = FLOWS.rename(index=codes, columns=codes), PEOPLE.rename(codes)

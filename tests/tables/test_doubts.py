@@ -175,7 +175,8 @@ def test_a_flag_is_not_taken_for_a_name():
 @pytest.mark.parametrize(
     ("flows", "populations", "cause", "unsafe"),
     [
-        ("t,from,to\n1685577612,Ayr,Bath\n1685664100,Bath,Crewe\n", PEOPLE, "each row is one trip", "scale"),
+        (listed("t,from,to", *["1685577612,{a},{b}"] * 3), PEOPLE, "each row is one trip", "scale"),
+        (listed("from,to,anno", *["{a},{b},2020"] * 3), PEOPLE, "each row is one trip", "scale"),
         (PEOPLE, EDGES, "the two tables are swapped", "set "),
         ("a,b,n\n0,1,40\n1,2,25\n", "id,n\n1,500\n2,800\n3,350\n", "count from 0", "skip"),
         (EDGES.replace("Crewe", "3").replace("Bath", "2"), PEOPLE, "name places differently", "skip"),

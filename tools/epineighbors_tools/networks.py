@@ -112,7 +112,7 @@ def read_network(
         found = read_places(towns, known, add_repeats=add_people, skip_empty=skip)
         census.limit(len(found.names), MAX_LOCALITIES, "localities")
         if not (trips or flows_where):
-            trips = matrix_as_list(travel, found, MAX_LINKS)
+            trips = matrix_as_list(travel, found, MAX_LINKS, counted=flows_unit == "counts")
         trips = trips or select(travel, for_flows, found.index)
         given = read_flows(trips, found, missing=missing, skip_unknown=skip)
         check_lists(given, found, scale, add_flows=add_flows, add_people=add_people)

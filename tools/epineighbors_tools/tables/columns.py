@@ -6,12 +6,13 @@ The reader's choice settles it; failing that, the headings and the names that th
 import re
 from collections.abc import Sequence
 
-from .dates import day
+from .dates import are_dates
 from .header import ONE_TRIP_A_ROW, Column, Table
 from .headings import NO_FIT, SHARE, fit, is_other_measure
-from .sheet import ROLES, Known, key, listing
+from .sheet import HEAD, ROLES, Known, key, listing
 
-_OR_ELSE = {"destination": "; a matrix needs known names", "flow": ONE_TRIP_A_ROW}
+_MATRIX = "a matrix must be square, or have known names on both sides"
+_OR_ELSE = {"origin": _MATRIX, "destination": _MATRIX, "flow": ONE_TRIP_A_ROW}
 _SUMS = "'a+b' joins two names or adds two numbers, and 'a:z' adds all from a to z"
 
 
@@ -77,7 +78,7 @@ def _infer(table: Table, known: Known) -> list[Column]:
             fault = f"{'could be any' if found else 'is none'} of {listing(found or free)}"
             form = ",".join([*(str(c.label) for c in taken), *map(str.upper, roles[len(taken) :])])
             advice = f"set {table.sheet.kind}_columns={form!r}, with a heading for each word in capitals"
-            advice += _OR_ELSE.get(role, "")
+            advice += f"; {_OR_ELSE[role]}" if role in _OR_ELSE else ""
             raise table.sheet.error(f"the {role} column {fault}; {advice}; {_SUMS}")
         taken.append(found[0])
         free.remove(found[0])
@@ -90,8 +91,10 @@ def _infer(table: Table, known: Known) -> list[Column]:
         take(role, found[:1] if either_end else found)  # the two directions are averaged anyway
     headed = [c for c in headed if c in free]
     counts = [c for c in free if c.numeric and not is_other_measure(c.heading)]
-    counts = [c for c in counts if value_role != "flow" or "-" not in day(table.rows[0].at(c.position))]
     counts = [c for c in counts if c.label != 1] or counts  # a first column with no heading numbers the rows
+    undated = [c for c in counts if not are_dates(c.cells(table.rows[:HEAD]))]
+    if undated or (value_role == "flow" and len(table.rows) > 9):  # a few flows of 2000 may look like years
+        counts = undated
     shares = [c for c in free if value_role == "flow" and SHARE.search(c.heading)]
     take(value_role, [c for c in headed if c.numeric] or headed or counts or shares)
     return taken

@@ -6,7 +6,9 @@ from datetime import UTC, datetime
 
 _DAY = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|20\d\d[01]\d[0-3]\d"
 _LONGER = r"(?:19|20)\d\d(?:[-/]\d\d?|-?[MQW]\d\d?|[01]\d)?"  # 2020, 2020-03, 2020Q1, 202003
-_DATE = re.compile(rf"({_DAY}|{_LONGER})(?:[ T]\d.*)?")
+_MONTH = r"[^\W\d]+"  # its name, in any language
+_WORDED = rf"\d\d?\W*{_MONTH}\W*(20)?\d\d|{_MONTH}\W+(\d\d?\W+)?20\d\d|20\d\d(\W*{_MONTH}\W*\d\d?)+\D?"
+_DATE = re.compile(rf"({_DAY}|{_LONGER}|{_WORDED})(?:[ T]\d.*)?")
 _UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3})?")  # seconds or milliseconds since 1970
 
 

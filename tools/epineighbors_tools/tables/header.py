@@ -8,7 +8,7 @@ from .headings import EXACT, REMARK, fit
 from .numerals import has_count, has_number, is_number
 from .sheet import HEAD, ROLES, Known, Row, Sheet, key
 
-ONE_TRIP_A_ROW = "; if each row is one trip, count them with pandas"
+ONE_TRIP_A_ROW = "if each row is one trip, count them with pandas"
 _THOUSANDS = re.compile(r"\d{3}(\.\d+)?")  # what is left of 1,234.5 when it is cut at the comma
 
 
@@ -38,7 +38,7 @@ def find_table(sheet: Sheet, asked: list[str], known: Known) -> Table:
     """The columns and the rows of `sheet`. The columns that were `asked` for help to find the header."""
     head, roles = sheet.rows[:HEAD], ROLES[sheet.kind]
     if sheet.has_header is None:
-        start = _under_asked(head, asked) or _under_usual(head, roles) or _start_of_data(head, roles, known)
+        start = _under_headings(head, roles, asked) or _start_of_data(head, roles, known)
     else:
         start = int(sheet.has_header)
     upper = lower = Row(0, ())
@@ -56,8 +56,8 @@ def find_table(sheet: Sheet, asked: list[str], known: Known) -> Table:
         lower = Row(lower.number, ("", *lower.cells))  # R writes no heading over its row names
     width = max(len(row.cells) for row in [lower, *rows[:HEAD]])
     if width < len(roles):
-        needed = f"{len(roles)} columns ({', '.join(roles)}), divided by commas, semicolons, tabs or spaces"
-        raise sheet.error(f"it must have {needed}{ONE_TRIP_A_ROW if width == 2 else ''}")
+        advice = ONE_TRIP_A_ROW if width == 2 else "divide them by commas, semicolons, tabs or spaces"
+        raise sheet.error(f"it must have {len(roles)} columns ({', '.join(roles)}); {advice}")
     check_widths(sheet, max(lower, upper, key=lambda row: len(row.cells)), rows)
 
     columns = []
@@ -102,23 +102,18 @@ def _spread(upper: Row, width: int) -> list[str]:
     return above[1:]
 
 
-def _under_asked(head: list[Row], asked: list[str]) -> int | None:
-    """The index under the first row that has every heading asked for."""
-    headings = {key(entry) for entry in asked if not key(entry).isdecimal()}
-    found = (k + 1 for k, row in enumerate(head) if headings <= set(map(key, row.cells)))
-    return next(found, None) if headings else None
-
-
 def _ages(row: Row) -> bool:
     """Whether the whole numbers in `row` count up from 0, as headings of ages do."""
     ages = [float(cell) for cell in row.cells if cell.isdecimal()]
     return len(ages) > 2 and ages[0] == 0 and ages == sorted(set(ages))
 
 
-def _under_usual(head: list[Row], roles: Sequence[str]) -> int | None:
-    """The index under the row that reads most like a header. It needs two usual words, or one above data."""
-    scores = {}
+def _under_headings(head: list[Row], roles: Sequence[str], asked: list[str]) -> int | None:
+    """The index under the row that has the headings `asked` for, or two usual words, or one above data."""
+    scores, wanted = {}, {key(entry) for entry in asked if not key(entry).isdecimal()}
     for k, row in enumerate(head):
+        if wanted and wanted <= set(map(key, row.cells)):
+            return k + 1
         names_every_role = set(roles) <= set(map(key, row.cells))
         if len(row.cells) < 2 or (has_count(row) and not (names_every_role or _ages(row))):
             continue
@@ -134,6 +129,10 @@ def _under_usual(head: list[Row], roles: Sequence[str]) -> int | None:
 
 def _start_of_data(head: list[Row], roles: Sequence[str], known: Known) -> int:
     """The index of the first row of data: find a row with a number and a known name, and go up from it."""
+    labels = tuple(map(str, range(sum(map(is_number, head[0].cells)))))
+    has_text = not all(is_number(cell) for row in head[:2] for cell in row.cells)
+    if has_text and len(head) > 1 and head[0].cells[-len(labels) :] == labels:
+        return 1  # pandas numbers the columns that have no heading, as in "origin,destination,0"
     known_names = [sum(key(cell) in known for cell in row.cells) for row in head]
     numeric = [k for k, row in enumerate(head) if has_number(row.cells)]
     start = min([k for k in numeric if known_names[k]] or numeric, default=0)

@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,10 @@ class Places:
         self.index = {key(name): k for k, name in enumerate(names)}
         self.find = functools.cache(lambda name: self.index.get(key(name)))
 
+    def count(self, names: Iterable[str]) -> int:
+        """How many different places are among `names`."""
+        return len(set(map(self.find, names)) - {None})
+
     def unknown(self, name: str) -> str:
         """A message that `name` is not here."""
         nearest = self.index[difflib.get_close_matches(key(name)[:100], self.index, 1, cutoff=0)[0]]
@@ -46,7 +51,8 @@ def numbered(sheet: Sheet) -> Selection | None:
     if not all(len(row.cells) == 1 and is_number(row.cells[0]) for row in sheet.rows):
         return None
     sheet.note("it has no names, so the localities are numbered from 1")
-    rows = [Row(row.number, (str(k), *row.cells)) for k, row in enumerate(sheet.rows, 1)]
+    body = sheet.rows[1:] if sheet.rows[0].cells == ("0",) else sheet.rows  # pandas' heading for a Series
+    rows = [Row(row.number, (str(k), *row.cells)) for k, row in enumerate(body, 1)]
     return implied(sheet, rows, [ROW_NUMBER, 1])
 
 

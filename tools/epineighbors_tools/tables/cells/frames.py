@@ -32,6 +32,8 @@ def frame_rows(sheet: Sheet, frame: Any, max_cells: int) -> Iterator[tuple[str, 
     frame = pandas.DataFrame(frame)
     sheet.limit(frame.size, max_cells, "cells")
     sheet.has_header = list(frame.columns) != list(range(frame.shape[1])) or frame.shape[1] == 1
+    if sheet.kind == "flows" and not sheet.has_header and set(frame.index) == set(frame.columns):
+        frame = frame.sort_index()  # a matrix whose rows have been sorted, but not its columns
     index_is_on_top = sheet.has_header and set(map(str, frame.index[:9])) <= set(map(str, frame))
     if any(frame.index.names) or frame.index.dtype.kind not in "iu" or frame.shape[1] == 1 or index_is_on_top:
         names = [name or "" for name in frame.index.names]

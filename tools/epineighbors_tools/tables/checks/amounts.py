@@ -1,5 +1,7 @@
 """Could these numbers be the people of separate places, and the trips between them in a day?"""
 
+import itertools
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
@@ -7,27 +9,27 @@ from scipy.sparse.csgraph import connected_components
 from ..flows import Flows
 from ..headings import SHARE
 from ..places import Places, subtotals
-from ..sheet import listing
+from ..sheet import HEAD, listing
 
 WHOLE = {"shares": 1, "percent": 100}  # a whole population, in each of these units
-_ROUNDING = 0.02  # by which shares may miss their whole
+_ROUNDING = 0.05  # by which shares may miss their whole
 _LITTLE = 1e-6  # of all people a day: a tenth of the paper's rare travel
 _CROWD = 100  # people: smaller populations may be shares themselves
 _LARGE = 0.1  # of all people
+_COUNTS = "if they are people a day, set flows_unit='counts'"
 
 
 def check_places(places: Places, flows: Flows, which: str) -> None:
     """Doubt places that look like regions or totals: they have no flows, or are sums of others."""
     people, idle = places.people, flows.linked == 0
-    is_total = subtotals(people) | _totals_by_flows(places, flows)
-    is_total |= np.isclose(2 * people, people.sum(), 1e-4, 0) & (len(people) > 3)
+    is_total = _totals(places, flows)
     share = people[idle].sum() / people.sum()
     if which == "linked":
         is_total &= ~idle
     elif (share > _LARGE or is_total[idle].any()) and len(people) > 1:
         names = [places.names[k] for k in np.argsort(-people, kind="stable") if idle[k]]
         problem = f"places with no flows hold {share:.0%} of the people ({len(names):,}: {listing(names)})"
-        problem += ", and look like totals of the rows next to them" if is_total[idle].any() else ""
+        problem += ", and look like totals of other rows" if is_total[idle].any() else ""
         advice = "to keep them, set places='all'"
         if share < 1:
             advice = f"to leave them out, as for totals or regions, set places='linked'; {advice}"
@@ -42,39 +44,49 @@ def check_places(places: Places, flows: Flows, which: str) -> None:
         places.sheet.doubt(problem, f"{advice}; if it is chance, set places='all'", settled=which == "all")
 
 
-def _totals_by_flows(places: Places, flows: Flows) -> NDArray[np.bool_]:
-    """A place whose flows are the others' sum; or regions that are linked only to each other."""
+def _totals(places: Places, flows: Flows) -> NDArray[np.bool_]:
+    """The places that look like sums of others, by their people or by their flows."""
     matrix, people = flows.matrix.tocsr(), places.people
-    largest, part = matrix.sum(axis=1).argmax(), connected_components(matrix, directed=False)[1]
-    own, sizes = matrix[[largest]].toarray()[0], np.bincount(part, people)
-    is_margin = np.count_nonzero(own) > 2 and np.allclose(2 * own, matrix.sum(axis=0), _ROUNDING / 10)
-    is_copy = len(sizes) == 2 and abs(sizes[0] / sizes[1] - 1) < 1e-4 and len(people) > 4
-    return (np.arange(len(people)) == largest) & is_margin | (part == np.bincount(part).argmin()) & is_copy
+    is_total, order = subtotals(people), np.argsort(-people)
+    # A total, or a few regions, hold as many people as all the other places.
+    for count, held in enumerate(people[order[: len(people) // 4]].cumsum(), 1):
+        is_total[order[:count]] |= np.isclose(2 * held, people.sum(), 1e-4 if count == 1 else 0)
+    # A total sends each place as many people as the others do together.
+    own, sums = (np.delete(line, order[0]) for line in (matrix[order[:1]].toarray(), matrix.sum(axis=0)))
+    is_total[order[0]] |= np.count_nonzero(own) > 2 and np.allclose(2 * own, sums, 0.002)
+    # Regions that are linked only to each other hold as many people as their towns.
+    parts, part = connected_components(matrix, directed=False)
+    if parts == 2 and len(people) > 4 and np.isclose(*np.bincount(part, people), rtol=1e-4):
+        is_total |= part == np.bincount(part).argmin()
+    return is_total
 
 
 def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None:
     """Doubt flows that look like shares, or that are far too few or too many for the people."""
-    sheet, matrix, everyone = flows.listed.selection.sheet, flows.matrix, places.people.sum()
-    most, sums, trips = matrix.data.max(initial=0), matrix.sum(axis=1), scale * flows.linked.sum() / 2
-    if unit in WHOLE and most > WHOLE[unit] * (1 + _ROUNDING):
-        other = "percent" if sums.max() <= 100 * (1 + _ROUNDING) else "people"
+    selection, matrix, everyone = flows.listed.selection, flows.matrix, places.people.sum()
+    sheet, sums, trips = selection.sheet, matrix.sum(axis=1), scale * flows.linked.sum() / 2
+    possible = [name for name, whole in WHOLE.items() if sums.max() <= whole * (1 + _ROUNDING)]
+    if unit in WHOLE and (most := matrix.data.max(initial=0)) > WHOLE[unit] * (1 + _ROUNDING):
+        other = "percent" if possible else "people"
         problem = f"flows_unit is {unit!r}, but there is a flow of {most:g}"
         raise sheet.error(f"{problem}; if that is in {other}, set flows_unit={other!r}")
-    if unit in WHOLE or (places.people.mean() < _CROWD and trips < everyone):
+    if unit in WHOLE or not matrix.data.any() or (places.people.mean() < _CROWD and trips < everyone):
         return
-    possible = [name for name, whole in WHOLE.items() if sums.max() <= whole * (1 + _ROUNDING)]
-    exact = [name for name in possible if np.allclose(sums[sums > 0], WHOLE[name], _ROUNDING) and most > 0]
-    said = SHARE.search(flows.listed.selection.roles[-1][0].heading)
-    possible = possible[-1:] if said and "%" in said.string else possible
-    at_home = matrix.diagonal().any()
-    confirm, counted = "if they are people a day, set flows_unit='counts'", unit == "counts"
-    if possible and ((matrix.data % 1).any() or said or (exact and at_home)):
+    exact = [name for name in possible if np.allclose(sums[sums > 0], WHOLE[name], _ROUNDING)]
+    said, at_home = SHARE.search(selection.roles[-1][0].heading), matrix.diagonal().any()
+    totals = itertools.product((sums, matrix.sum(axis=0)), (1, 100, 1000))  # from each place, or to each
+    is_even = any(np.allclose(own[own > 0], whole, _ROUNDING) for own, whole in totals)
+    is_even &= at_home or len(set(matrix.data[:HEAD])) > 3
+    if is_even or (possible and (said or (matrix.data % 1).any())):
+        possible = possible[-1:] if said and "%" in said.string else possible
         units = " or ".join(f"flows_unit={name!r}" for name in exact or possible)
         advice = f"if they are of the origin's people, set {units}"
         advice += ", and make scale the share of them who travel in a day" if exact and not at_home else ""
-        problem = f"the flows look like shares, as those from a place add up to at most {sums.max():.3g}"
-        sheet.doubt(problem, f"{advice}; {confirm}", settled=counted or scale > 1)
+        advice = "turn them into people with pandas" if is_even and not exact else advice
+        problem = f"the flows look like shares, as those from a place add up to at most {sums.max():.4g}"
+        advice += f"; if they are in thousands, multiply scale by 1000; {_COUNTS}"
+        sheet.doubt(problem, advice, settled=unit == "counts" or scale > 1)
     elif len(sums) > 1 and not _LITTLE * everyone < trips < everyone:
         problem = f"there are {trips:,.0f} trips a day among {everyone:,.0f} people"
-        advice = f"if either table is in thousands, multiply it; for longer than a day, set scale; {confirm}"
-        sheet.doubt(problem, advice, settled=counted or (scale != 1 and trips < everyone))
+        advice = f"if either table is in thousands, multiply it; for longer than a day, set scale; {_COUNTS}"
+        sheet.doubt(problem, advice, settled=unit == "counts" or (scale != 1 and trips < everyone))

@@ -5,7 +5,7 @@ import math
 from pandas import Series
 
 from ..dates import are_dates, day
-from ..header import Column
+from ..header import ONE_TRIP_A_ROW, Column
 from ..headings import is_total
 from ..places import Listed, Places
 from ..sheet import HEAD, listing
@@ -75,6 +75,7 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
         count = rows.combinations(dated)
         problem = f"{count:,} days or periods were added up, from column {listing(dated)}"
         advice = f"{_AVERAGE.format(count)}; to keep one, set {rows.largest_part(dated)[0]}"
+        advice += ", with a scale if it is longer than a day"
         advice += "; if your scale allows for them, set flows_repeats='sum'" if scale != 1 else ""
         settled = _averages(scale, count) or (summed and scale != 1)
         sheet.doubt(problem, advice, settled=settled)
@@ -86,14 +87,19 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
     differing, categories = rows.differing(keys)
     problem = f"rows that repeat an earlier pair ({repeats:,}) were added up"
     problem += f" across column {listing(categories or differing)}" if differing else ""
-    most_rows = rows.amounts.groupby(rows.names).size().max()
-    count = rows.combinations(dated + categories) if categories else most_rows
-    are_steps = bool(categories) and not dated and all(column.numeric for column in categories)
-    periods = f"if they are {count:,} days or periods, {_AVERAGE.format(count)}"
-    advice = f"{periods}; {_PARTS}" if are_steps else f"{_PARTS}; {periods}"
-    advice += f"; to keep the largest part, set {rows.largest_part(categories)[0]}" if categories else ""
+    sizes = rows.amounts.groupby(rows.names).size()
+    count = rows.combinations(dated + categories) if categories else sizes.max()
+    advice = [_PARTS]
+    if not dated and (categories or 2 * sizes.median() > count):
+        are_steps = categories and all(column.numeric for column in categories)
+        periods = f"if they are {count:,} days or periods, {_AVERAGE.format(count)}"
+        advice = [periods, _PARTS] if are_steps else [_PARTS, periods]
+    if categories:
+        advice.append(f"to keep only one part, such as the largest, set {rows.largest_part(categories)[0]}")
+    if differing != categories:
+        advice.append(ONE_TRIP_A_ROW)
     stray = not differing and 10 * repeats < len(rows.amounts)
-    sheet.doubt(problem, advice, settled=summed or stray or _averages(scale, count))
+    sheet.doubt(problem, "; ".join(advice), settled=summed or stray or _averages(scale, count))
 
 
 def _averages(scale: float, count: int) -> bool:
@@ -134,7 +140,7 @@ def check_repeated_places(rows: Rows, places: Places, summed: bool) -> None:
     if summed:
         return sheet.note("added up the rows of each name")
     has_sets = keeps_every_place and len(place) >= 2 * len(places.names)
-    advice = f"to keep some, set {keep}" if has_sets else _JOIN
+    advice = f"to keep some, set {keep}; {_JOIN}" if has_sets else _JOIN
     if not dated and not (change < _ALIKE and len(place) > 2 * len(places.names)):
         advice = f"for parts, of {people.sum():,.0f} in all, set populations_repeats='sum'; {advice}"
     again = place.duplicated().argmax()

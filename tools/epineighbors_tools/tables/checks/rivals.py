@@ -34,7 +34,8 @@ def _could_count(column: Column, rows: Rows, _: set[str]) -> bool:
     values = np.array([parse(cell, ".") or parse(cell, ",") or 0 for cell in cells[:HEAD]])
     most_rows = rows.amounts.groupby(rows.names).size().max()
     is_category = 1 < cells.nunique() <= most_rows or cells.nunique() == 1 < rows.amounts.nunique()
-    is_row_number = column.label == 1 or (values[0] <= 1 and (np.diff(values) == 1).all())
+    is_index = column.label == 1 and bool(rows.selection.roles[-1][0].heading)  # as pandas and R write it
+    is_row_number = is_index or (values[0] <= 1 and (np.diff(values) == 1).all())
     too_few = rows.sheet.kind == "populations" and 100 * values.sum() < rows.amounts[:HEAD].sum()
-    is_count = column.numeric and values.min() >= 0 and not is_other_measure(column.heading)
+    is_count = values.any() and values.min() >= 0 and not is_other_measure(column.heading)
     return is_count and not (is_category or is_row_number or too_few)
