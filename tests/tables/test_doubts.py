@@ -3,10 +3,23 @@
 import re
 import warnings
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from epineighbors.seir import ReadingDoubt, read_network
-from sample_tables import CASES, EDGES, PEOPLE, advised, assert_right, by_age, in_shares, listed, settings_in
+from sample_tables import (
+    CASES,
+    EDGES,
+    PEOPLE,
+    advised,
+    assert_right,
+    by_age,
+    dense,
+    in_shares,
+    listed,
+    settings_in,
+)
 
 
 def case(name, flows="flows.csv", populations="populations.csv"):
@@ -165,6 +178,78 @@ def test_periods_under_any_heading(flows):
 def test_layouts_of_public_files(files, given, names, people, trips):
     network, _ = advised(read_network, *files, **given)
     assert (network.names, network.populations.sum(), network.flow.sum()) == (names, people, trips)
+
+
+TOWNS = pd.Series([46210, 94377, 76051, 30988, 51433, 67519, 28764, 83107], [f"Town {k}" for k in range(8)])
+TRIPS = pd.DataFrame(np.random.default_rng(1).integers(5, 400, (8, 8)) * (1 - np.eye(8)), *[TOWNS.index] * 2)
+
+
+def with_regions(members):
+    """The towns and, after them, regions that have the people and the flows of their `members`."""
+    belongs = pd.DataFrame({name: TOWNS.index.isin(TOWNS.index[own]) for name, own in members.items()})
+    each = pd.concat([pd.DataFrame(np.eye(8), columns=TOWNS.index), belongs], axis=1).set_axis(TOWNS.index)
+    return (each.T * 1.0) @ TRIPS @ (each * 1.0), TOWNS @ (each * 1.0)
+
+
+def test_regions_that_have_flows_of_their_own(read):
+    flows, people = with_regions({"Nord": [0, 2, 4, 6], "Süd": [1, 3, 5, 7]})
+    assert "'Nord', 'Süd' are the sum of other rows" in doubts_of(read, flows, people)
+    assert advised(read, flows, people)[0].populations.tolist() == TOWNS.tolist()
+
+
+def test_a_total_is_known_by_its_flows_but_a_large_city_is_not_doubted(read):
+    flows, people = with_regions({"Riket": list(range(8))})
+    people["Riket"] *= 1.1
+    assert "'Riket' are the sum of other rows" in doubts_of(read, flows, people)
+    flows.loc["Riket"] *= 2
+    assert read(flows, people).doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("whole", "axis", "advice"), [(100, 1, "flows_unit='percent'"), (100, 0, "pandas"), (1000, 1, "pandas")]
+)
+def test_shares_in_whole_numbers(read, whole, axis, advice):
+    shares = (whole * TRIPS.div(TRIPS.sum(axis=axis), axis=1 - axis)).round()
+    doubts = doubts_of(read, shares, TOWNS)
+    assert (
+        "look like shares" in doubts and advice in doubts and ("percent" in doubts) == ("percent" in advice)
+    )
+
+
+@pytest.mark.parametrize(
+    "date", ["{}-Mar-20", "0{}mar2020", "March {} 2020", "0{}. März 2020", "2020年3月{}日"]
+)
+def test_dates_in_words_though_no_pair_repeats(read, date):
+    flows = re.sub(r"(\d)\.3\.2031", lambda found: date.format(found[1]), ONE_DAY_EACH)
+    assert "2 days or periods" in doubts_of(read, flows)
+
+
+def test_a_column_that_is_mostly_suppressed_could_still_be_the_flow(read):
+    flows = "von,nach,Pendler,Weg\nAyr,Bath,*,44\nBath,Ayr,*,45\nBath,Crewe,300,61\nAyr,Crewe,*,90\n"
+    assert "'Pendler' could also hold the flow" in doubts_of(read, flows + "Crewe,Bath,280,62\n")
+
+
+CODES = "id,n\n386,46000\n699,94000\n499,76000\n"
+
+
+def test_codes_over_a_matrix_that_lacks_a_row_are_not_taken_for_flows_in_silence(read):
+    assert "could be labels" in doubts_of(read, "386,699,499\n212,0,792\n440,211,0\n", CODES)
+    assert read("386,699,499\n212,0,792\n440,211,0\n", CODES, flows_unit="counts").doubts == ()
+
+
+def test_a_matrix_of_codes_that_is_not_square(read):
+    assert_right(read("origin,386,699\n386,0,120\n699,100,0\n499,0,580\n", CODES))
+
+
+def test_a_sparse_matrix_without_labels_for_places_that_count_from_0(read):
+    flows = np.diag([3, 1, 4, 1, 5, 2], 1)
+    network = read(pd.DataFrame(flows), "id,n\n" + "".join(f"{k},{TOWNS.iloc[k]}\n" for k in range(7)))
+    assert np.array_equal(dense(network), (flows + flows.T) / 2)
+
+
+def test_parts_of_a_day_are_not_offered_as_more_days(read):
+    flows = listed("a,b,dag,färd,n", *(f"{{a}},{{b}},2031-03-0{d},{m},{{p50}}" for d in "12" for m in "xy"))
+    assert "scale" not in doubts_of(read, flows, scale=1 / 2)
 
 
 def test_a_flag_is_not_taken_for_a_name():

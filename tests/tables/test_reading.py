@@ -273,7 +273,7 @@ FAULTY_FLOWS = {
     "row 3: 3 cells where 4 are expected": MATRIX.replace("13000,", ""),
     "row 4: a quotation mark": EDGES.replace("Lund,NA", '"Lund,NA'),
     "row 2: '1,234' could be 1234 (decimal='.') or 1.234 (decimal=',')": "from;to;flow\nLund;NA;1,234\n",
-    "row 3: '2.5' and '1,5' in row 2": "from;to;flow\nLund;NA;1,5\nNA;Lund;2.5\n",
+    "at least 0, with ',' as its decimal mark": "from;to;flow\nLund;NA;1,5\nNA;Lund;2.5\n",
     "could be any of 'trips', 'people'; set flows_columns": "from,to,trips,people\nLund,NA,1,2\n",
     "the flow column is none of": "from,to,distance\nLund,NA,1\n",
     "'Mlmö' is not in p.csv": ",Mlmö,Lund,NA\nLund,13000,0,50\nNA,0,40,0\n",

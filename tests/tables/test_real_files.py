@@ -185,11 +185,12 @@ def test_flows_that_need_no_more(read, flows, options):
         (by_age("name,year,n", "{a},2020,5", "{a},2021,{all}"), {"populations_where": "year=2021"}),
         (PEOPLE + "Dover,\nEly,0\nFife,n/a\n", {}),
         ("46000\n94000\n76000\n", {}),
+        ("0\n46000\n94000\n76000\n", {}),
     ],
 )
 def test_populations_in_rows(read, populations, options):
     network, taken = advised(
-        read, "0 120 0\n100 0 300\n0 280 0\n" if populations[0] == "4" else EDGES, populations
+        read, "0 120 0\n100 0 300\n0 280 0\n" if populations[0].isdigit() else EDGES, populations
     )
     assert_right(network)
     assert taken == options
@@ -249,6 +250,11 @@ def test_an_origin_without_flows_gets_a_note(read):
 def test_a_total_among_the_ages_is_never_added(read):
     with pytest.raises(ValueError, match="populations_where='age=Total'"):
         read(EDGES, by_age("name,age,n", "{a},old,{n}", "{a},Total,{all}"), populations_repeats="sum")
+
+
+def test_a_footer_with_the_year_that_heads_the_populations(read):
+    flows, populations = EDGES + "Source: census,2020\n", PEOPLE.replace("population", "2020")
+    assert_right(read(flows, populations, flows_columns="1,2,3"))
 
 
 def test_namesakes(read):

@@ -13,15 +13,16 @@ from epineighbors._checks import choice, number
 from epineighbors._labels import ByPlace, in_order
 from epineighbors.seir.network import MAX_LINKS, MAX_LOCALITIES, Network, ReadingDoubt, Watch, from_flows
 
-from .tables.cells.opening import open_sheet
-from .tables.checks import check_lists
+from .tables.cells.opening import sheet_of
 from .tables.checks.amounts import WHOLE, check_amounts, check_places
+from .tables.checks.repeats import Rows, check_repeated_pairs, check_repeated_places
+from .tables.checks.rivals import check_rivals
 from .tables.flows import Flows, read_flows
 from .tables.matrices import matrix_as_list
-from .tables.names import spellings
 from .tables.places import Places, numbered, read_places
 from .tables.selection import Choice, names_in, select
 from .tables.sheet import Sheet, key, listing
+from .tables.values import spellings
 
 if TYPE_CHECKING:
     import pandas
@@ -115,13 +116,16 @@ def read_network(
             trips = matrix_as_list(travel, found, MAX_LINKS, counted=flows_unit == "counts")
         trips = trips or select(travel, for_flows, found.index)
         given = read_flows(trips, found, missing=missing, skip_unknown=skip)
-        check_lists(given, found, scale, add_flows=add_flows, add_people=add_people)
+        people, pairs = Rows(found.listed), Rows(given.listed)
+        check_repeated_places(people, found, add_people)
+        check_repeated_pairs(pairs, scale, add_flows)
+        check_rivals(people, pairs, found)
         check_places(found, given, places)
         check_amounts(given, found, flows_unit, scale)
         return given, found
 
-    census = open_sheet(populations, "populations", populations_sheet, encoding, decimal)
-    travel = open_sheet(flows, "flows", flows_sheet, encoding, decimal)
+    census = sheet_of(populations, "populations", populations_sheet, encoding, decimal)
+    travel = sheet_of(flows, "flows", flows_sheet, encoding, decimal)
     try:
         given, found = read(travel, census)
     except ValueError:

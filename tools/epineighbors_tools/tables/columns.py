@@ -6,9 +6,9 @@ The reader's choice settles it; failing that, the headings and the names that th
 import re
 from collections.abc import Sequence
 
-from .dates import are_dates
 from .header import ONE_TRIP_A_ROW, Column, Table
 from .headings import NO_FIT, SHARE, fit, is_other_measure
+from .numerals import are_dates
 from .sheet import HEAD, ROLES, Known, key, listing
 
 _MATRIX = "a matrix must be square, or have known names on both sides"
@@ -120,8 +120,6 @@ def _name_columns(table: Table, free: list[Column], role: str, known: Known) -> 
     if codes := [c for c in familiar if c in headed] or familiar:
         most = max(matches[c] for c in codes)
         return [c for c in codes if matches[c] > most / 2]  # any column of numbers matches a few by chance
-    if role == "name" and not headed:  # the flows have no names, so nothing confirms a choice
-        filled = [c for c in pool if not c.empty]
-        is_flag = {c: c != filled[0] and len(values[c]) <= 2 for c in filled}  # such as TRUE and FALSE
-        return [c for c in filled if not (c.numeric or is_flag[c])] or filled
-    return _best_headed(free, role) or [c for c in pool if not (c.numeric or c.empty)]
+    filled = [c for c in pool if not c.empty]  # nothing confirms a choice, as when the flows have no names
+    texts = [c for c in filled if not c.numeric and (c == filled[0] or len(values[c]) > 2)]  # not TRUE, FALSE
+    return _best_headed(free, role) or texts or (filled if role == "name" else [])

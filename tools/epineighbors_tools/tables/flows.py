@@ -9,11 +9,10 @@ from scipy import sparse
 from epineighbors._checks import Floats
 
 from .headings import is_total
-from .names import blank_name, names_under
-from .numerals import read_numbers
 from .places import ROW_NUMBER, Listed, Places
 from .selection import Selection
-from .sheet import Row, key, listing
+from .sheet import Row, Sheet, key, listing
+from .values import blank_name, names_under, read_numbers
 
 _LISTED = 10  # places outside the populations that a message names
 _NAMED_DIFFERENTLY = (
@@ -28,36 +27,23 @@ class Flows(NamedTuple):
     """The flows as given: repeated pairs and flows within a place are still there."""
 
     matrix: sparse.coo_array  # from row to column
+    linked: Floats  # for each place, the sum of its flows to and from the others
     listed: Listed
-
-    @property
-    def linked(self) -> Floats:
-        """For each place, the sum of its flows to and from the others."""
-        return self.matrix.sum(axis=0) + self.matrix.sum(axis=1) - 2 * self.matrix.diagonal()
 
 
 def read_flows(selection: Selection, places: Places, *, missing: float | None, skip_unknown: bool) -> Flows:
     """The flows in the rows of a list."""
     selection, (starts, ends) = _named_rows(selection, places, skip_unknown)
     sheet, rows = selection.sheet, selection.rows
-    index = {name: places.find(name) for name in {*starts, *ends}}
-    if _count_from_0(set(index), places):
-        if places.listed.selection.labels()[0] != ROW_NUMBER:
-            problem = f"its places count from 0, but those of {places.sheet.source} count from 1"
-            raise sheet.error(f"{problem}; number them alike")
-        sheet.note("its places count from 0, so 0 is the first of the populations")
-        index = {name: int(key(name)) for name in index}
-    numbers = {name: -1 if place is None else place for name, place in index.items()}
-    pairs = np.array([[numbers[name] for name in names] for names in (starts, ends)], np.intp)
+    index = _numbering({*starts, *ends}, sheet, places)
+    pairs = np.array([[index[name] for name in names] for names in (starts, ends)], np.intp)
     inside = (pairs[0] >= 0) & (pairs[1] >= 0)
-    texts = [column.cells(rows) for column in selection.roles[-1]]
-    amounts = read_numbers(sheet, rows, texts, inside, missing)
+    amounts = read_numbers(selection, inside, missing)
     listed = Listed(selection.only(np.flatnonzero(inside)), pairs[:, inside], amounts[:, inside])
-    values = amounts.sum(axis=0)
-    matrix = sparse.coo_array((values[inside], tuple(pairs[:, inside])), (len(places.names),) * 2)
-    flows = Flows(matrix, listed)
+    matrix = sparse.coo_array((listed.amounts.sum(axis=0), tuple(listed.names)), (len(places.names),) * 2)
+    flows = Flows(matrix, matrix.sum(axis=0) + matrix.sum(axis=1) - 2 * matrix.diagonal(), listed)
     if not inside.all():
-        outside = [(rows[k], starts[k], ends[k], values[k]) for k in np.flatnonzero(~inside)]
+        outside = [(rows[k], starts[k], ends[k], amounts[:, k].sum()) for k in np.flatnonzero(~inside)]
         _outside(flows, places, outside, set(index), skip_unknown)
     if not selection.is_matrix and len(places.names) > 1 and (pairs[0] == pairs[1]).all():
         problem = "no row leads from one locality to another, so nobody would travel"
@@ -78,11 +64,15 @@ def _named_rows(selection: Selection, places: Places, skip: bool) -> tuple[Selec
     return selection, ends
 
 
-def _count_from_0(names: set[str], places: Places) -> bool:
-    """Whether the places are 1 to n, while the `names` in the flows run from 0 to n − 1 at most."""
-    codes, count = set(map(key, names)), len(places.names)
-    from_1 = places.index.keys() == set(map(str, range(1, count + 1)))
-    return from_1 and "0" in codes and codes <= set(map(str, range(count)))
+def _numbering(names: set[str], sheet: Sheet, places: Places) -> dict[str, int]:
+    """The index of each of the `names` in the flows, or −1 if it has no population."""
+    codes, counting = set(map(key, names)), [str(k) for k in range(len(places.names) + 1)]
+    if not ("0" in codes and codes <= set(counting[:-1]) and places.index.keys() == set(counting[1:])):
+        return {name: places.index.get(key(name), -1) for name in names}
+    if places.listed.selection.labels()[0] != ROW_NUMBER:
+        raise sheet.error(f"its places count from 0, but in {places.sheet.source} from 1; number them alike")
+    sheet.note("its places count from 0, so 0 is the first of the populations")
+    return {name: int(key(name)) for name in names}
 
 
 def _outside(flows: Flows, places: Places, outside: list[_Trips], names: set[str], skip: bool) -> None:

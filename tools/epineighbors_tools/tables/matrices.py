@@ -49,15 +49,15 @@ def _named_on_both_sides(sheet: Sheet, places: Places) -> _Matrix | None:
     if not (found := _header_and_side(sheet, places)):
         return None
     header, side, body = found
-    named = [column for column, name in enumerate(header.cells) if places.find(name) is not None]
-    body = without_remarks(sheet, body, [side], named[0], places.index)
+    named = {column for column, name in enumerate(header.cells) if places.find(name) is not None}
+    body = without_remarks(sheet, body, [side], min(named), places.index)
     origins = [row.at(side) or row.cells[0] for row in body]  # the word "Total" may stand further left
     for labels in (header.cells[side + 1 :], origins):
         if len(labels) == len(places.names) > places.count(labels) and _count_up(labels):
             return None  # these are default labels, though most are also codes of places
-    with_column = set(map(places.find, header.cells))
+    with_column = {None, *map(places.find, header.cells)}
     lacking = [name for place, name in enumerate(places.names) if place not in with_column]
-    has_lone_row = any(places.find(name) not in (*with_column, None) for name in origins)
+    has_lone_row = any(places.find(name) not in with_column for name in origins)
     top = [""] * len(header.cells)
     for column, name in enumerate(header.cells):
         if column in named or (column != side and name in origins):

@@ -1,24 +1,20 @@
-"""Numbers as people write them: a decimal point or comma, and thousands set off by the other or by spaces."""
+"""Numbers and dates, known by their look. The decimal mark may be a point or a comma."""
 
 import math
 import re
 from collections.abc import Sequence
-from itertools import chain
+from datetime import UTC, datetime
+from numbers import Real
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
+from .sheet import Row, tidy
 
-from epineighbors._checks import Floats
-
-from .sheet import HEAD, ROLES, Row, Sheet, listing
-
-_MARKS = ".,"
-_MOST_SIGNS = 5  # ways of marking a suppressed number; with more, the column holds something else
-_IF_SUPPRESSED = {
-    "flows": "; if such cells are suppressed, set missing=0, or another value",
-    "populations": "; to leave such places out, with their flows, set unknown='skip'",
-}
+_DAY = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|20\d\d[01]\d[0-3]\d"
+_LONGER = r"(?:19|20)\d\d(?:[-/]\d\d?|-?[MQW]\d\d?|[01]\d)?"  # 2020, 2020-03, 2020Q1, 202003
+_WORD = r"[^\W\d]+"  # in any language, as in 2-Mar-20, März 2020 and 2020年3月1日
+_WORDED = rf"\d\d?\W*{_WORD}\W*(20)?\d\d|{_WORD}\W+(\d\d?\W+)?20\d\d|20\d\d(\W*{_WORD}\W*\d\d?)+\D?"
+_DATE = re.compile(rf"({_DAY}|{_LONGER}|{_WORDED})(?:[ T]\d.*)?")
+_UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3})?")  # seconds or milliseconds since 1970
 
 
 class Stored(str):
@@ -29,9 +25,11 @@ class Formula(str):
     """A workbook's formula whose value was not saved. It counts as a number, until that number is needed."""
 
 
-def number_text(value: Any) -> str:
-    """A number from a workbook or a DataFrame, as the text of a cell."""
-    return str(int(value)) if math.isfinite(value) and not value % 1 else Stored(value)
+def cell_text(value: Any) -> str:
+    """A value from a workbook or a DataFrame, as the text of a cell."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return tidy(str(value))
+    return str(math.floor(value)) if math.isfinite(value) and not value % 1 else Stored(value)
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -53,13 +51,18 @@ def parse(text: str, mark: str) -> float | None:
     if text.isdecimal() or isinstance(text, Stored):
         return float(text)
     if isinstance(text, Formula):
-        return math.nan
+        return math.inf
     return float(text.translate(_PLAIN[mark])) if _PATTERNS[mark].fullmatch(text) else None
 
 
 def is_number(text: str) -> bool:
     """Whether `text` is a number with either decimal mark."""
     return parse(text, ".") is not None or parse(text, ",") is not None
+
+
+def size_of(text: str) -> float:
+    """The value of `text` with whichever decimal mark fits, or 0 if it is no number."""
+    return parse(text, ".") or parse(text, ",") or 0
 
 
 def has_number(cells: Sequence[str]) -> bool:
@@ -72,66 +75,17 @@ def has_count(row: Row) -> bool:
     return any(is_number(cell) and not re.fullmatch(r"(19|20)\d\d", cell) for cell in row.cells)
 
 
-def read_numbers(
-    sheet: Sheet, rows: list[Row], columns: list[list[str]], needed: NDArray[np.bool_], missing: float | None
-) -> Floats:
-    """The values in `columns`, by (column, row). A faulty one is 0, unless its row is `needed`."""
-    texts, rows, needed = [*chain(*columns)], rows * len(columns), np.tile(needed, len(columns))
-    mark, role = _decimal_mark(sheet, rows, texts), ROLES[sheet.kind][-1]
-    values = np.array([parse(text, mark) for text in texts], float)  # NaN for what is no number
-    valid = (values >= 0) & (values < math.inf)
-    faulty = np.flatnonzero(needed & ~valid)
-    signs = [*dict.fromkeys(texts[k] for k in faulty)]
-    for k in faulty:
-        text, advice = texts[k], ""
-        is_suppressed = values[k] < 0 or not is_number(text)
-        if isinstance(text, Formula):
-            advice = "; it is a formula with no stored value, so open the workbook and save it again"
-        elif is_suppressed and missing is not None:
-            continue
-        elif is_suppressed and len(signs) <= _MOST_SIGNS and valid.any():
-            advice = _IF_SUPPRESSED[sheet.kind]
-        elif not is_suppressed and np.isnan(values[k]):
-            advice = f", with {mark!r} as its decimal mark"
-        found = f"{text!r:.60}" if text else "blank"
-        raise sheet.error(f"the {role} is {found}; it must be a number, at least 0{advice}", rows[k])
-    if signs:
-        sheet.note(f"took suppressed cells as {missing:g} ({len(faulty):,}: {listing(signs)})")
-    return np.where(valid, values, np.where(needed, missing or 0, 0)).reshape(len(columns), -1)
+def day(cell: str) -> str:
+    """The day or the longer period in `cell`, or "" if it has none. The hours of one day do add up.
+
+    >>> day("2021-03-01 08:00"), day("1614556800"), day("2020Q1"), day("Leeds")
+    ('2021-03-01', '2021-03-01', '2020Q1', '')
+    """
+    if seconds := _UNIX_TIME.fullmatch(cell):
+        return datetime.fromtimestamp(int(seconds[1]), UTC).date().isoformat()
+    return date[1] if (date := _DATE.fullmatch(cell)) else ""
 
 
-def _marks_allowed(text: str) -> str:
-    """The decimal marks that make sense of the points and commas in `text`: "," for 12,5; both for 1,234."""
-    if isinstance(text, Stored | Formula) or not ("." in text or "," in text):
-        return ""
-    return "".join(mark for mark in _MARKS if parse(text, mark) is not None)
-
-
-def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str]) -> str:
-    """The decimal mark of `texts`. The reader's is heeded only if one of them can be read both ways."""
-    example: dict[str, int] = {}  # the first text of each sort
-    for k, text in enumerate(texts):
-        if not text.isdecimal():
-            example.setdefault(_marks_allowed(text), k)
-    proven = example.keys() & set(_MARKS)
-    if len(proven) == 2:
-        one, other = sorted(example[mark] for mark in _MARKS)
-        clash = f"{texts[other]!r} and {texts[one]!r} in row {rows[one].number}"
-        raise sheet.error(f"{clash} need different decimal marks; write them alike", rows[other])
-    if _MARKS not in example:
-        return proven.pop() if proven else "."
-    if sheet.decimal:
-        return sheet.decimal
-    row, text = rows[example[_MARKS]], texts[example[_MARKS]]
-    if not proven:  # Other columns may tell, such as latitudes. A short cell such as 1.2 may be only a label.
-        cells = (cell for line in rows[:HEAD] for cell in line.cells if len(cell) > len("1.234"))
-        proven = set(map(_marks_allowed, cells)) & set(_MARKS)
-    # A comma-separated file has decimal points, but a fraction of a person casts doubt on that.
-    if not proven and sheet.separator == "," and not (sheet.kind == "populations" and "." in text):
-        proven = {"."}
-    if len(proven) != 1:
-        readings = (f"{parse(text, mark):g} (decimal={mark!r})" for mark in _MARKS)
-        raise sheet.error(f"{text!r} could be {' or '.join(readings)}; set decimal", row)
-    (mark,) = proven
-    sheet.note(f"read {text!r} in row {row.number} as {parse(text, mark):g}; if not so, set decimal")
-    return mark
+def are_dates(cells: Sequence[str]) -> bool:
+    """Whether every cell that is filled holds a date."""
+    return any(cells) and all(day(cell) for cell in cells if cell)

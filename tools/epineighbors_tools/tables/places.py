@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from epineighbors._checks import Floats
 
 from .headings import is_total
-from .names import blank_name, names_under
-from .numerals import is_number, read_numbers
+from .numerals import is_number, size_of
 from .selection import Selection, implied
 from .sheet import Known, Row, Sheet, key, listing
+from .values import blank_name, names_under, read_numbers
 
 ROW_NUMBER = "row number"  # stands for the column of names in a table that has none
 _HALF = (0.49, 0.51)  # a total is half of the column that includes it, give or take rounding
@@ -50,7 +50,6 @@ def numbered(sheet: Sheet) -> Selection | None:
     """If `sheet` is one column of numbers, a list in which the places are called 1, 2 and so on."""
     if not all(len(row.cells) == 1 and is_number(row.cells[0]) for row in sheet.rows):
         return None
-    sheet.note("it has no names, so the localities are numbered from 1")
     body = sheet.rows[1:] if sheet.rows[0].cells == ("0",) else sheet.rows  # pandas' heading for a Series
     rows = [Row(row.number, (str(k), *row.cells)) for k, row in enumerate(body, 1)]
     return implied(sheet, rows, [ROW_NUMBER, 1])
@@ -63,9 +62,9 @@ def read_places(selection: Selection, known: Known, *, add_repeats: bool, skip_e
     keys = list(map(functools.cache(key), names))
     # A place without flows may lack its number, but a faulty part of a sum is never passed over.
     texts = [column.cells(rows) for column in selection.roles[-1]]
-    counted = {name for name, *own in zip(keys, *texts, strict=True) if any(map(_is_positive, own))}
+    counted = {name for name, *own in zip(keys, *texts, strict=True) if max(map(size_of, own)) > 0}
     needed = np.array([name in counted or (name in known and not skip_empty) for name in keys])
-    amounts = read_numbers(sheet, rows, texts, needed, missing=None)
+    amounts = read_numbers(selection, needed, missing=None)
     people, everyone = amounts.sum(axis=0), amounts.sum()
 
     kept, empty = [], []
@@ -93,19 +92,14 @@ def read_places(selection: Selection, known: Known, *, add_repeats: bool, skip_e
     return Places([names[k] for k in first], totals, listed)
 
 
-def _is_positive(text: str) -> bool:
-    return is_number(text) and text[0] not in "-−" and text.lower().partition("e")[0].strip("+0.,") != ""
-
-
 def subtotals(people: Floats) -> NDArray[np.bool_]:
     """Which numbers equal the sum of two or more that directly follow them, or directly precede them.
 
     >>> subtotals(np.array([13, 5, 8, 1, 2, 4, 7])).tolist()
     [True, False, False, False, False, False, True]
     """
-
-    def sums_what_follows(values: Floats) -> NDArray[np.bool_]:
+    found = []
+    for values in (people, people[::-1]):
         running = np.cumsum(values)
-        return np.isin(running + values, running) & (values > np.append(values[1:], np.inf))
-
-    return sums_what_follows(people) | sums_what_follows(people[::-1])[::-1]
+        found.append(np.isin(running + values, running) & (values > np.append(values[1:], np.inf)))
+    return found[0] | found[1][::-1]

@@ -5,10 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .columns import choose_columns, entries_of, look_up
-from .dates import day
 from .header import Column, find_table
 from .headings import REMARK, SURE_REMARK
-from .numerals import has_count, is_number
+from .numerals import day, has_count, is_number
 from .sheet import Known, Row, Sheet, key, listing
 
 
@@ -98,8 +97,6 @@ def _filled_down(sheet: Sheet, rows: list[Row], positions: list[int]) -> list[Ro
             above = {k: row.at(k) or name for k, name in above.items()}
             row = Row(row.number, tuple(above.get(k, cell) for k, cell in enumerate(row.cells)))
         filled.append(row)
-    if count := sum(old != new for old, new in zip(rows, filled, strict=True)):
-        sheet.note(f"took blank names from the row above ({count:,} rows)")
     return filled
 
 
@@ -108,19 +105,18 @@ def without_remarks(sheet: Sheet, rows: list[Row], names: list[int], value: int,
 
     def is_data(row: Row) -> bool:
         cells, first = [row.at(position) for position in names], next(filter(None, row.cells))
-        if any(key(cell) in known for cell in cells) or (len(cells) > 2 and all(cells)):
+        if key(cells[0]) in known or (len(cells) > 2 and all(cells)):
             return True
         is_named = bool(cells[0]) or sheet.kind == "populations"  # where a total may have no name
-        return is_named and is_number(row.at(value)) and not SURE_REMARK.match(first)
+        has_data = any(key(cell) in known for cell in cells) or (is_named and is_number(row.at(value)))
+        return has_data and not SURE_REMARK.match(first)
 
     last = next((k for k in reversed(range(len(rows))) if is_data(rows[k])), 0)
     kept = [
         row
         for k, row in enumerate(rows[: last + 1])
         if (k > 0 and not row.cells[0].startswith("#")) or is_number(row.at(value)) or is_data(row)
-    ]
-    if not kept:
-        raise sheet.error(f"{listing(rows[0].cells)} is not a row of data, and there is no other", rows[0])
+    ] or rows  # if none looks like data, the next stage says what is wrong with them
     if len(kept) < len(rows):
         skipped = [f"{row.number}: {next(filter(None, row.cells))}" for row in sorted(set(rows) - set(kept))]
         sheet.note(f"skipped rows that hold no data ({listing(skipped)})")

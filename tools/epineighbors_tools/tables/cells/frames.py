@@ -3,12 +3,11 @@
 import importlib.util
 import io
 from collections.abc import Iterator
-from numbers import Real
 from typing import Any
 
 import pandas
 
-from ..numerals import number_text
+from ..numerals import cell_text
 from ..sheet import Sheet, tidy
 
 
@@ -40,17 +39,13 @@ def frame_rows(sheet: Sheet, frame: Any, max_cells: int) -> Iterator[tuple[str, 
         frame = frame.reset_index(names=names, allow_duplicates=True)
     if sheet.has_header:
         parts = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
-        yield tuple(tidy(" ".join(map(_text, name))) for name in parts)
+        yield tuple(tidy(" ".join(map(cell_text, name))) for name in parts)
     columns = []
     for _, column in frame.items():
         try:
             numbers, values = pandas.factorize(column)
         except TypeError:  # cells that hold lists, say
             numbers, values = pandas.factorize(column.astype(str))
-        texts = [*map(_text, values), ""]  # a missing value has the number −1
+        texts = [*map(cell_text, values), ""]  # a missing value has the number −1
         columns.append([texts[k] for k in numbers.tolist()])
     yield from zip(*columns, strict=True)
-
-
-def _text(value: object) -> str:
-    return number_text(value) if isinstance(value, Real) and not isinstance(value, bool) else tidy(str(value))

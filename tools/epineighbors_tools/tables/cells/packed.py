@@ -8,13 +8,14 @@ import re
 import zipfile
 import zlib
 from pathlib import PurePosixPath
-from typing import Any
+from typing import IO, Any
 
 from ..sheet import Sheet, key
 
 ZIP = b"PK\x03\x04"
-_STREAMS = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ\x00": lzma.open}
+_STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ\x00": lzma.open}
 _LAYERS = 3
+_SHEETS = {"[Content_Types].xml", "mimetype"}  # a zip with one of these is a workbook
 _NOT_TABLES = ("readme", "licen", ".")  # how the names of such members begin
 
 
@@ -22,8 +23,11 @@ def unpacked(sheet: Sheet, data: bytes, part: str | None, max_bytes: int) -> tup
     """`data` or what is packed in it, and `part` unless that named a file inside. A workbook stays whole."""
     for _ in range(_LAYERS):
         try:
-            stream, part = _inside(sheet, data, part)
-            if stream is None:
+            if openers := [opener for mark, opener in _STREAMS.items() if re.match(mark, data)]:
+                stream = openers[0](io.BytesIO(data))
+            elif data.startswith(ZIP) and not _SHEETS & set(zipfile.ZipFile(io.BytesIO(data)).namelist()):
+                stream, part = _member(sheet, zipfile.ZipFile(io.BytesIO(data)), part)
+            else:
                 return data, part
             data = stream.read(max_bytes + 1)
         except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
@@ -33,15 +37,7 @@ def unpacked(sheet: Sheet, data: bytes, part: str | None, max_bytes: int) -> tup
     raise sheet.error("it is packed several times over; unpack it")
 
 
-def _inside(sheet: Sheet, data: bytes, part: str | None) -> tuple[Any, str | None]:
-    for mark, opener in _STREAMS.items():
-        if re.match(mark, data):
-            return opener(io.BytesIO(data)), part  # type: ignore[operator]
-    if not data.startswith(ZIP):
-        return None, part
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-        return None, part
+def _member(sheet: Sheet, archive: zipfile.ZipFile, part: str | None) -> tuple[IO[bytes], str | None]:
     files = {name: key(PurePosixPath(name).name) for name in archive.namelist() if not name.endswith("/")}
     tables = [name for name, own in files.items() if not own.startswith(_NOT_TABLES)]
     asked = [name for name, own in files.items() if key(str(part)) in (key(name), own)]

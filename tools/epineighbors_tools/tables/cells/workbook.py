@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from ..numerals import Formula, has_number, number_text
-from ..sheet import HEAD, Cells, Sheet, key, tidy
+from ..numerals import Formula, cell_text, has_number
+from ..sheet import HEAD, Cells, Sheet, key
 
 
 def workbook_rows(sheet: Sheet, data: bytes, title: str | None, max_bytes: int) -> Iterator[Cells]:
@@ -70,9 +70,6 @@ def _rows(page: Any, formulas: Any, is_stale: bool) -> Iterator[Cells]:
 
 
 def _text(cell: Any) -> str:
-    if (value := cell.value) is None:
-        return ""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return tidy(str(value))
-    is_code = set(cell.number_format) == {"0"} and not value % 1  # such as 01001
-    return number_text(value).zfill(len(cell.number_format)) if is_code else number_text(value)
+    text = "" if cell.value is None else cell_text(cell.value)
+    is_code = text.isdecimal() and cell.data_type == "n" and set(cell.number_format) == {"0"}  # such as 01001
+    return text.zfill(len(cell.number_format)) if is_code else text

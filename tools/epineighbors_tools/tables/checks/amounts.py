@@ -12,7 +12,7 @@ from ..places import Places, subtotals
 from ..sheet import HEAD, listing
 
 WHOLE = {"shares": 1, "percent": 100}  # a whole population, in each of these units
-_ROUNDING = 0.05  # by which shares may miss their whole
+_ROUNDED = 1.05  # the most that rounded shares of a whole add up to
 _LITTLE = 1e-6  # of all people a day: a tenth of the paper's rare travel
 _CROWD = 100  # people: smaller populations may be shares themselves
 _LARGE = 0.1  # of all people
@@ -56,37 +56,44 @@ def _totals(places: Places, flows: Flows) -> NDArray[np.bool_]:
     is_total[order[0]] |= np.count_nonzero(own) > 2 and np.allclose(2 * own, sums, 0.002)
     # Regions that are linked only to each other hold as many people as their towns.
     parts, part = connected_components(matrix, directed=False)
-    if parts == 2 and len(people) > 4 and np.isclose(*np.bincount(part, people), rtol=1e-4):
+    if parts == 2 and len(people) > 4 and np.isclose(2 * people[part == 0].sum(), people.sum(), 1e-4):
         is_total |= part == np.bincount(part).argmin()
     return is_total
 
 
 def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None:
     """Doubt flows that look like shares, or that are far too few or too many for the people."""
-    selection, matrix, everyone = flows.listed.selection, flows.matrix, places.people.sum()
-    sheet, sums, trips = selection.sheet, matrix.sum(axis=1), scale * flows.linked.sum() / 2
-    possible = [name for name, whole in WHOLE.items() if sums.max() <= whole * (1 + _ROUNDING)]
-    if unit in WHOLE and (most := matrix.data.max(initial=0)) > WHOLE[unit] * (1 + _ROUNDING):
-        other = "percent" if possible else "people"
+    sheet, most = flows.listed.selection.sheet, flows.matrix.data.max(initial=0)
+    everyone, trips = places.people.sum(), scale * flows.linked.sum() / 2
+    if unit in WHOLE and most > WHOLE[unit] * _ROUNDED:
+        other = "percent" if flows.matrix.sum(axis=1).max() <= 100 * _ROUNDED else "people"
         problem = f"flows_unit is {unit!r}, but there is a flow of {most:g}"
         raise sheet.error(f"{problem}; if that is in {other}, set flows_unit={other!r}")
-    if unit in WHOLE or not matrix.data.any() or (places.people.mean() < _CROWD and trips < everyone):
+    if unit in WHOLE or not most or (places.people.mean() < _CROWD and trips < everyone):
         return
-    exact = [name for name in possible if np.allclose(sums[sums > 0], WHOLE[name], _ROUNDING)]
-    said, at_home = SHARE.search(selection.roles[-1][0].heading), matrix.diagonal().any()
-    totals = itertools.product((sums, matrix.sum(axis=0)), (1, 100, 1000))  # from each place, or to each
-    is_even = any(np.allclose(own[own > 0], whole, _ROUNDING) for own, whole in totals)
-    is_even &= at_home or len(set(matrix.data[:HEAD])) > 3
-    if is_even or (possible and (said or (matrix.data % 1).any())):
-        possible = possible[-1:] if said and "%" in said.string else possible
-        units = " or ".join(f"flows_unit={name!r}" for name in exact or possible)
-        advice = f"if they are of the origin's people, set {units}"
-        advice += ", and make scale the share of them who travel in a day" if exact and not at_home else ""
-        advice = "turn them into people with pandas" if is_even and not exact else advice
-        problem = f"the flows look like shares, as those from a place add up to at most {sums.max():.4g}"
+    if advice := _if_shares(flows):
+        problem = f"the flows look like shares, as the largest is {most:.3g}"
         advice += f"; if they are in thousands, multiply scale by 1000; {_COUNTS}"
         sheet.doubt(problem, advice, settled=unit == "counts" or scale > 1)
-    elif len(sums) > 1 and not _LITTLE * everyone < trips < everyone:
+    elif len(places.names) > 1 and not _LITTLE * everyone < trips < everyone:
         problem = f"there are {trips:,.0f} trips a day among {everyone:,.0f} people"
         advice = f"if either table is in thousands, multiply it; for longer than a day, set scale; {_COUNTS}"
         sheet.doubt(problem, advice, settled=unit == "counts" or (scale != 1 and trips < everyone))
+
+
+def _if_shares(flows: Flows) -> str:
+    """The advice for flows that add up to a round whole at each place, or are small fractions; else none."""
+    matrix, heading = flows.matrix, flows.listed.selection.roles[-1][0].heading
+    sent, received, at_home = matrix.sum(axis=1), matrix.sum(axis=0), matrix.diagonal().any()
+    units = [unit for unit, whole in WHOLE.items() if sent.max() <= whole * _ROUNDED]
+    if at_home or len(set(matrix.data[:HEAD])) > 3:  # a few equal flows add up alike in any unit
+        for sums, whole in itertools.product((sent, received), (1, 100, 1000)):
+            if np.allclose(sums[sums > 0], whole, _ROUNDED - 1):
+                if sums is received or not units:
+                    return "turn them into people with pandas"
+                rest = "" if at_home else ", and make scale the share of them who travel in a day"
+                return f"if they are of the origin's people, set flows_unit={units[0]!r}{rest}"
+    if not (units and (SHARE.search(heading) or (matrix.data % 1).any())):
+        return ""
+    choices = " or ".join(f"flows_unit={unit!r}" for unit in (["percent"] if "%" in heading else units))
+    return f"if they are of the origin's people, set {choices}"

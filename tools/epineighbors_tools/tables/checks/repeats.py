@@ -4,9 +4,9 @@ import math
 
 from pandas import Series
 
-from ..dates import are_dates, day
 from ..header import ONE_TRIP_A_ROW, Column
 from ..headings import is_total
+from ..numerals import are_dates, day
 from ..places import Listed, Places
 from ..sheet import HEAD, listing
 
@@ -68,6 +68,7 @@ class Rows:
 
 def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
     """Doubt flows that were added up across totals, namesakes, dates or anything else."""
+    _check_summed_columns(rows, scale, summed)
     sheet, dated = rows.sheet, rows.dated
     if doubt := rows.total_among(rows.differing(rows.names)[1]) or (not summed and _namesakes(rows)):
         return sheet.doubt(*doubt)
@@ -89,17 +90,15 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
     problem += f" across column {listing(categories or differing)}" if differing else ""
     sizes = rows.amounts.groupby(rows.names).size()
     count = rows.combinations(dated + categories) if categories else sizes.max()
-    advice = [_PARTS]
+    advice = _PARTS
     if not dated and (categories or 2 * sizes.median() > count):
-        are_steps = categories and all(column.numeric for column in categories)
         periods = f"if they are {count:,} days or periods, {_AVERAGE.format(count)}"
-        advice = [periods, _PARTS] if are_steps else [_PARTS, periods]
-    if categories:
-        advice.append(f"to keep only one part, such as the largest, set {rows.largest_part(categories)[0]}")
-    if differing != categories:
-        advice.append(ONE_TRIP_A_ROW)
+        are_steps = categories and all(column.numeric for column in categories)
+        advice = f"{periods}; {_PARTS}" if are_steps else f"{_PARTS}; {periods}"
+    advice += f"; to keep the largest part, set {rows.largest_part(categories)[0]}" if categories else ""
+    advice += f"; {ONE_TRIP_A_ROW}" if differing != categories else ""
     stray = not differing and 10 * repeats < len(rows.amounts)
-    sheet.doubt(problem, "; ".join(advice), settled=summed or stray or _averages(scale, count))
+    sheet.doubt(problem, advice, settled=summed or stray or _averages(scale, count))
 
 
 def _averages(scale: float, count: int) -> bool:
@@ -122,6 +121,7 @@ def _namesakes(rows: Rows) -> tuple[str, str] | None:
 
 def check_repeated_places(rows: Rows, places: Places, summed: bool) -> None:
     """Refuse a name with several populations, unless the reader has had them `summed`; then doubt the sum."""
+    _check_summed_columns(rows, 1, summed)
     sheet, (place,), people = rows.sheet, rows.names, rows.amounts
     if place.is_unique:
         return
@@ -150,7 +150,7 @@ def check_repeated_places(rows: Rows, places: Places, summed: bool) -> None:
     raise sheet.error("; ".join(total or (problem, advice)), rows.selection.rows[again])
 
 
-def check_summed_columns(rows: Rows, scale: float, summed: bool) -> None:
+def _check_summed_columns(rows: Rows, scale: float, summed: bool) -> None:
     """The same doubts, where the reader has asked for the sum of several columns."""
     sheet, columns, sums = rows.sheet, rows.selection.roles[-1], rows.listed.amounts.sum(axis=1)
     if len(columns) == 1:

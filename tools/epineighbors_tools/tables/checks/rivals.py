@@ -4,19 +4,22 @@ import numpy as np
 
 from ..header import Column
 from ..headings import is_other_measure
-from ..numerals import parse
+from ..numerals import size_of
+from ..places import Places
 from ..sheet import HEAD, ROLES, key, listing
 from .repeats import Rows
 
 
-def check_rivals(rows: Rows, named: set[str]) -> None:
-    """Doubt columns that we chose ourselves. `named` has the keys of the places that have flows."""
-    sheet, taken = rows.sheet, rows.selection.labels()
-    columns = [] if rows.selection.choice.columns else [c for c in rows.unused if c not in rows.dated]
-    for role, could_be in (("names", _could_name), (ROLES[sheet.kind][-1], _could_count)):
-        if rivals := [column for column in columns if could_be(column, rows, named)]:
-            advice = f"we took {sheet.kind}_columns={','.join(taken)!r}, so set that or your own choice"
-            sheet.doubt(f"column {listing(rivals)} could also hold the {role}", advice)
+def check_rivals(people: Rows, pairs: Rows, places: Places) -> None:
+    """Doubt the columns that we chose ourselves, in either table."""
+    named = {key(places.names[place]) for place in np.unique(pairs.listed.names)}  # the places in the flows
+    for rows in (people, pairs):
+        columns = [] if rows.selection.choice.columns else [c for c in rows.unused if c not in rows.dated]
+        taken = f"{rows.sheet.kind}_columns={','.join(rows.selection.labels())!r}"
+        for role, could_be in (("names", _could_name), (ROLES[rows.sheet.kind][-1], _could_count)):
+            if rivals := [column for column in columns if could_be(column, rows, named)]:
+                problem = f"column {listing(rivals)} could also hold the {role}"
+                rows.sheet.doubt(problem, f"we took {taken}, so set that or your own choice")
 
 
 def _could_name(column: Column, rows: Rows, named: set[str]) -> bool:
@@ -31,11 +34,11 @@ def _could_name(column: Column, rows: Rows, named: set[str]) -> bool:
 def _could_count(column: Column, rows: Rows, _: set[str]) -> bool:
     """Whether `column` could be a count of people, and is no category or row number."""
     cells = rows.unused[column]
-    values = np.array([parse(cell, ".") or parse(cell, ",") or 0 for cell in cells[:HEAD]])
+    values = np.array([size_of(cell) for cell in cells[:HEAD]])
     most_rows = rows.amounts.groupby(rows.names).size().max()
     is_category = 1 < cells.nunique() <= most_rows or cells.nunique() == 1 < rows.amounts.nunique()
     is_index = column.label == 1 and bool(rows.selection.roles[-1][0].heading)  # as pandas and R write it
     is_row_number = is_index or (values[0] <= 1 and (np.diff(values) == 1).all())
     too_few = rows.sheet.kind == "populations" and 100 * values.sum() < rows.amounts[:HEAD].sum()
-    is_count = values.any() and values.min() >= 0 and not is_other_measure(column.heading)
-    return is_count and not (is_category or is_row_number or too_few)
+    is_count = min(values) >= 0 and any(values) and not is_other_measure(column.heading)
+    return bool(is_count and not (is_category or is_row_number or too_few))
