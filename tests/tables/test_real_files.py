@@ -182,6 +182,7 @@ def test_flows_that_need_no_more(read, flows, options):
             by_age("name,age,n", "{a},young,{less}", ",old,{more}"),
             {"blank_names": "above", "populations_repeats": "sum"},
         ),
+        (by_age("name,age,n", "{a},0 bis 24,{less}", "{a},25 bis 99,{more}"), {"populations_repeats": "sum"}),
         (by_age("name,year,n", "{a},2020,5", "{a},2021,{all}"), {"populations_where": "year=2021"}),
         (PEOPLE + "Dover,\nEly,0\nFife,n/a\n", {}),
         ("46000\n94000\n76000\n", {}),

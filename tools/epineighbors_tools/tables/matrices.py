@@ -12,7 +12,7 @@ from .selection import Selection, implied, without_remarks
 from .sheet import HEAD, Row, Sheet, listing
 
 _SAMPLE = 10  # rows that are enough to tell a matrix from a list
-_NO_FLOW = ("", "-", "–", "—")
+_NO_FLOW = ("0", "0.0", "", "-", "–", "—")
 _WORD = re.compile(r"[^\W\d]{3}")
 _DEFAULT_LABEL = re.compile(r"[VX\[,]*(\d+)[,\]]*")  # as pandas and R give them: 0, 1, V1, X1, [,1]
 
@@ -37,7 +37,7 @@ def matrix_as_list(sheet: Sheet, places: Places, max_links: int, *, counted: boo
         if place is not None and sheet.separator and len(row.cells) <= max(columns.values()):
             raise sheet.error(f"{len(row.cells)} cells where {len(header.cells)} are expected", row)
         for end, text in zip(header.cells, row.cells, strict=False):
-            if end and text not in ("0", "0.0", *_NO_FLOW) and (is_number(text) or places.find(end) != place):
+            if end and text not in _NO_FLOW and (places.find(end) != place or is_number(text)):
                 entries.append(Row(row.number, (start, end, text)))
         sheet.limit(len(entries), max_links, "links")
     sheet.note("read as a matrix from row to column, in which a blank or a dash is no flow")
@@ -110,7 +110,7 @@ def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix |
         problem = f"it is a matrix of {shape}, and {places.sheet.source} has {len(places.names):,} places"
         raise sheet.error(f"{problem}; unless both sides have their names, each needs a row and a column")
     diagonal = {row.at(k) for row, k in zip(body, columns, strict=True)}
-    if reading is not readings[0] and len(body) > 2 and diagonal - {"0", "0.0", *_NO_FLOW}:
+    if reading is not readings[0] and len(body) > 2 and diagonal - set(_NO_FLOW):
         advice = "if so, the matrix needs names on both sides; if they are people, set flows_unit='counts'"
         sheet.doubt("the first row or column of flows could be labels", advice, settled=counted)
     sheet.note(f"its rows and columns are in {'one order' if named else 'the order of the populations'}")

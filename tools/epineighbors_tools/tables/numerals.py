@@ -11,8 +11,8 @@ from .sheet import Row, tidy
 
 _DAY = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?|20\d\d[01]\d[0-3]\d"
 _LONGER = r"(?:19|20)\d\d(?:[-/]\d\d?|-?[MQW]\d\d?|[01]\d)?"  # 2020, 2020-03, 2020Q1, 202003
-_WORD = r"[^\W\d]+"  # in any language, as in 2-Mar-20, März 2020 and 2020年3月1日
-_WORDED = rf"\d\d?\W*{_WORD}\W*(20)?\d\d|{_WORD}\W+(\d\d?\W+)?20\d\d|20\d\d(\W*{_WORD}\W*\d\d?)+\D?"
+_MONTH = r"[^\W\d]{3,}"  # in any language, as in 2-Mar-20 and März 2020; but "25 bis 64" is an age
+_WORDED = rf"\d\d?\W*{_MONTH}\W*(20\d\d|[0-2]\d)|{_MONTH}\W+(\d\d?\W+)?20\d\d|20\d\d(?:\D\d\d?)+\D"
 _DATE = re.compile(rf"({_DAY}|{_LONGER}|{_WORDED})(?:[ T]\d.*)?")
 _UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3})?")  # seconds or milliseconds since 1970
 
