@@ -60,6 +60,11 @@ DOUBTFUL = {  # the words of the doubt: flows, populations, and the option that 
         {"flows_where": "sukupuoli=Yhteensä"},
     ),
     "no flows hold 50% .*'Pohjoinen', 'Etelä'.* look like totals": (EDGES, REGIONS, {"places": "linked"}),
+    "starts in 'Rader', and cannot leave": (
+        EDGES,
+        PEOPLE.replace("name,population", "Rader,3"),
+        {"places": "linked"},
+    ),
     "'Koko maa' are the sum of other rows": (
         EDGES + "Koko maa,Ayr,100\n",
         PEOPLE + "Koko maa,216000\n",

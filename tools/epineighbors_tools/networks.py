@@ -161,6 +161,10 @@ def read_network(
         exposed_infectiousness=exposed_infectiousness,
         seed=seed,
     )
+    if network.flow.any() and network.mobility[first := network.seed.argmax()] == 0:
+        problem = f"the outbreak starts in {names[first]!r:.60}, and cannot leave it, as it has no flows"
+        advice = "choose another origin; to leave such places out, set places='linked'; or set places='all'"
+        census.doubt(problem, advice, settled=origin is not None or places == "all")
     notes, doubts = (*census.notes, *travel.notes, *_notes(matrix, network)), (*census.doubts, *travel.doubts)
     for doubt in doubts:
         warnings.warn(doubt, ReadingDoubt, stacklevel=2)
@@ -211,8 +215,6 @@ def _notes(given: sparse.coo_array, network: Network) -> list[str]:
         )
     if alone := [network.names[k] for k in np.flatnonzero(network.mobility == 0)]:
         notes.append(f"Localities with no flows watch only themselves ({len(alone):,}): {listing(alone)}.")
-    if 0 < len(alone) < len(network.names) and (start := network.names[network.seed.argmax()]) in alone:
-        notes.append(f"The outbreak starts in {start!r}, and cannot leave it. To move it, set origin.")
     if crowded := [network.names[k] for k in np.flatnonzero(network.mobility > 1)]:
         notes.append(f"More people leave in a day than live in {listing(crowded)}.")
     return notes
