@@ -244,11 +244,21 @@ def test_codes_over_a_matrix_that_lacks_a_row_are_not_taken_for_flows_in_silence
 
 def test_a_matrix_of_codes_that_is_not_square(read):
     assert_right(read("origin,386,699\n386,0,120\n699,100,0\n499,0,580\n", CODES))
+    assert_right(read(pd.DataFrame([[220, 0], [0, 580]], [386, 699], [699, 499]), CODES))
 
 
-def test_a_sparse_matrix_without_labels_for_places_that_count_from_0(read):
-    flows = np.diag([3, 1, 4, 1, 5, 2], 1)
-    network = read(pd.DataFrame(flows), "id,n\n" + "".join(f"{k},{TOWNS.iloc[k]}\n" for k in range(7)))
+def test_one_round_population_that_equals_two_others_is_chance(read):
+    people = pd.Series([10_000, 20_000, 30_000, 80_000, 40_000, 50_000, 60_000, 70_000], TOWNS.index)
+    assert read(TRIPS, people).doubts == ()
+    exact = people.add([40_007, 20_011, 60_018, 1, 2, 4, 8, 16])
+    assert "'Town 2' are the sum" in doubts_of(read, TRIPS, exact)
+
+
+@pytest.mark.parametrize("diagonal", [0, np.nan])
+@pytest.mark.parametrize("flows", [np.diag([3, 1, 4, 1, 5, 2], 1), TRIPS.to_numpy()[:7, :7] % 7])
+def test_small_flows_are_no_labels_of_places_that_count_from_0(read, flows, diagonal):
+    frame = pd.DataFrame(flows + np.diag([diagonal] * 7))
+    network = read(frame, "id,n\n" + "".join(f"{k},{TOWNS.iloc[k]}\n" for k in range(7)))
     assert np.array_equal(dense(network), (flows + flows.T) / 2)
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from .header import check_widths
-from .numerals import is_number
+from .numerals import is_number, size_of
 from .places import Places
 from .selection import Selection, implied, without_remarks
 from .sheet import HEAD, Row, Sheet, listing
@@ -49,12 +49,12 @@ def _named_on_both_sides(sheet: Sheet, places: Places) -> _Matrix | None:
     if not (found := _header_and_side(sheet, places)):
         return None
     header, side, body = found
+    for labels in (header.cells[side + 1 :], [row.at(side) for row in body if is_number(row.at(side))]):
+        if len(labels) == len(places.names) > places.count(labels) and _count_up(labels):
+            return None  # these are default labels, though most are also codes of places
     named = {column for column, name in enumerate(header.cells) if places.find(name) is not None}
     body = without_remarks(sheet, body, [side], min(named), places.index)
     origins = [row.at(side) or row.cells[0] for row in body]  # the word "Total" may stand further left
-    for labels in (header.cells[side + 1 :], origins):
-        if len(labels) == len(places.names) > places.count(labels) and _count_up(labels):
-            return None  # these are default labels, though most are also codes of places
     with_column = {None, *map(places.find, header.cells)}
     lacking = [name for place, name in enumerate(places.names) if place not in with_column]
     has_lone_row = any(places.find(name) not in with_column for name in origins)
@@ -83,8 +83,8 @@ def _header_and_side(sheet: Sheet, places: Places) -> tuple[Row, int, list[Row]]
             return None  # a list without a header has more names there, where a matrix has numbers
         names_down = {c: places.count(row.at(c) for row in below) for c in range(len(top)) if c not in named}
         side, numbers = max(names_down, key=names_down.__getitem__, default=0), sum(map(is_number, top))
-        two_codes_and_a_flow = is_number(top[side]) and numbers > 1
-        if names_down.get(side) and not two_codes_and_a_flow:
+        is_bare = len(sheet.rows) == len(top) == len(places.names) > places.count(top) + 1
+        if names_down.get(side) and not (numbers > 1 and (is_number(top[side]) or is_bare)):  # not flows
             return Row(header.number, tuple(top)), side, sheet.rows[k + 1 :]
         if numbers:
             return None  # the data have begun, whereas a title that names two places is passed over
@@ -106,11 +106,11 @@ def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix |
         if has_two_ends or not (squares or top or side):
             return None
     if not fits:
-        shape = f"{len(body):,} rows and {len(columns):,} columns"
+        shape = f"{len(body):,} filled rows and {len(columns):,} columns"
         problem = f"it is a matrix of {shape}, and {places.sheet.source} has {len(places.names):,} places"
         raise sheet.error(f"{problem}; unless both sides have their names, each needs a row and a column")
-    diagonal = {row.at(k) for row, k in zip(body, columns, strict=True)}
-    if reading is not readings[0] and len(body) > 2 and diagonal - set(_NO_FLOW):
+    has_diagonal = any(size_of(row.at(k)) for row, k in zip(body, columns, strict=True))
+    if reading is not readings[0] and (len(body) > 3 or has_diagonal):
         advice = "if so, the matrix needs names on both sides; if they are people, set flows_unit='counts'"
         sheet.doubt("the first row or column of flows could be labels", advice, settled=counted)
     sheet.note(f"its rows and columns are in {'one order' if named else 'the order of the populations'}")
@@ -125,22 +125,22 @@ def _readings(sheet: Sheet, places: Places) -> Iterator[tuple[list[str], list[st
     remarks = [row for row in sheet.rows if sum(map(bool, row.cells)) < 3 and _WORD.search(row.cells[0])]
     rows = [row for row in sheet.rows if row not in remarks or places.count(row.cells[:1])] or sheet.rows
     filled = [k for k in range(width) if any(row.at(k) for row in rows)]
-    header = list(filter(None, rows[0].cells))
+    header = [cell.removeprefix("# ") for cell in rows[0].cells if cell]  # NumPy writes it as a comment
     for has_top, has_side in itertools.product((True, False), repeat=2):
         body, columns = rows[has_top:], range(filled[0] + has_side, filled[-1] + 1)
         corner, top = (header[: -len(columns)], header[-len(columns) :]) if has_top else ([], [])
         side = [row.at(filled[0]) for row in body] if has_side else []
-        if len(body) < 2 or len(columns) < 2 or 0 < len(top) < len(columns) or any(map(is_number, corner)):
-            continue
-        cells = (row.at(k) for row in body[:_SAMPLE] for k in columns)
+        is_corner = not (any(map(is_number, corner)) or places.count(corner) or 0 < len(top) < len(columns))
         are_labels = all(_count_up(own) or _are_names(own, places) for own in (top, side) if any(own))
-        if are_labels and all(is_number(cell) or cell in _NO_FLOW for cell in cells):
+        texts = {row.at(k) for row in body[:_SAMPLE] for k in columns} - set(_NO_FLOW)
+        are_flows = sum(not is_number(text) for text in texts) <= 1  # there may be a sign such as NA
+        if len(body) > 1 and len(columns) > 1 and is_corner and are_labels and are_flows:
             yield top, side, body, columns
 
 
 def _are_names(labels: Sequence[str], places: Places) -> bool:
-    count = places.count(labels)
-    return 2 * count > len(labels) and (count == len(labels) or not _count_up(labels))
+    """Whether most `labels` name different places. If they are numbers, all must."""
+    return places.count(labels) > (len(labels) - 1 if any(map(is_number, labels)) else len(labels) / 2)
 
 
 def _count_up(labels: Sequence[str]) -> bool:

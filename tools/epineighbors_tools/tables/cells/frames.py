@@ -33,8 +33,10 @@ def frame_rows(sheet: Sheet, frame: Any, max_cells: int) -> Iterator[tuple[str, 
     sheet.has_header = list(frame.columns) != list(range(frame.shape[1])) or frame.shape[1] == 1
     if sheet.kind == "flows" and not sheet.has_header and set(frame.index) == set(frame.columns):
         frame = frame.sort_index()  # a matrix whose rows have been sorted, but not its columns
-    index_is_on_top = sheet.has_header and set(map(str, frame.index[:9])) <= set(map(str, frame))
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu" or frame.shape[1] == 1 or index_is_on_top:
+    headings = set(map(str, frame)) if sheet.has_header else set()
+    is_long = len(frame) > len(headings) and list(frame.index[:3]) == [0, 1, 2]  # as a list is
+    is_coded = set(map(str, frame.index[:9])) <= headings or ("".join(headings).isdecimal() and not is_long)
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu" or frame.shape[1] == 1 or is_coded:
         names = [name or "" for name in frame.index.names]
         frame = frame.reset_index(names=names, allow_duplicates=True)
     if sheet.has_header:

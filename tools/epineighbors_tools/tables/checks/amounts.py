@@ -34,7 +34,8 @@ def check_places(places: Places, flows: Flows, which: str) -> None:
         if share < 1:
             advice = f"to leave them out, as for totals or regions, set places='linked'; {advice}"
         return places.sheet.doubt(problem, advice, settled=which == "all")
-    if people[is_total].sum() > _LARGE * people.sum():
+    are_round = 1000 * np.gcd.reduce(people.astype(int)) > people.mean()  # then a few add up by chance
+    if people[is_total].sum() > (0.49 if are_round else _LARGE) * people.sum():
         names, selection = [places.names[k] for k in np.flatnonzero(is_total)], places.listed.selection
         advice = "if they are totals, take them out of both tables"
         if len(names) <= 3 and len(selection.roles[0]) == 1:
