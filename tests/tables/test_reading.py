@@ -303,6 +303,8 @@ FAULTY_FLOWS = {
     "set flows_sheet to one of 'May', 'June'": workbook(May=EDGES, June=EDGES),
 }
 FAULTY_POPULATIONS = {
+    "it lists no locality with a population": "0\n",
+    "'Malmö' is not in p.csv": "name,population\nLund,0\nLund,5\n",
     "p.csv, row 5: 'Lund' is also in row 3": POPULATIONS + "LUND,5\n",
     "row 4: the population is blank": POPULATIONS.replace("2000", ""),
     "row 4: the population is 'NaN'": POPULATIONS.replace("2000", "NaN"),

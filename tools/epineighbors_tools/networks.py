@@ -163,7 +163,7 @@ def read_network(
     )
     if network.flow.any() and network.mobility[first := network.seed.argmax()] == 0:
         problem = f"the outbreak starts in {names[first]!r:.60}, and cannot leave it, as it has no flows"
-        advice = "choose another origin; to leave such places out, set places='linked'; or set places='all'"
+        advice = "choose an origin; or set places='linked' to leave it out, or places='all' to start there"
         census.doubt(problem, advice, settled=origin is not None or places == "all")
     notes, doubts = (*census.notes, *travel.notes, *_notes(matrix, network)), (*census.doubts, *travel.doubts)
     for doubt in doubts:

@@ -94,7 +94,7 @@ def _outside(flows: Flows, places: Places, outside: list[_Trips], names: set[str
     if better and matches[better] > max(len(names) - len(shares), len(keys) / 2):
         columns = f"{better.label},{census.labels()[-1]}"
         advice = f"Column {better.label!r} of that table has them, so set populations_columns={columns!r}"
-    elif np.average(flows.linked > 0, weights=places.people) > max(0.5, min(lost / whole, 0.9)):
+    elif places.people[flows.linked > 0].sum() > np.clip(lost / whole, 0.5, 0.9) * places.people.sum():
         advice = "To leave them out, set unknown='skip'"
     else:
         advice = _NAMED_DIFFERENTLY

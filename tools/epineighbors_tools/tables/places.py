@@ -63,7 +63,7 @@ def read_places(selection: Selection, known: Known, *, add_repeats: bool, skip_e
     # A place without flows may lack its number, but a faulty part of a sum is never passed over.
     texts = [column.cells(rows) for column in selection.roles[-1]]
     counted = {name for name, *own in zip(keys, *texts, strict=True) if max(map(size_of, own)) > 0}
-    needed = np.array([name in counted or (name in known and not skip_empty) for name in keys])
+    needed = np.array([name in counted or (name in known and not skip_empty) for name in keys], bool)
     amounts = read_numbers(selection, needed, missing=None)
     people, everyone = amounts.sum(axis=0), amounts.sum()
 

@@ -34,8 +34,8 @@ def check_places(places: Places, flows: Flows, which: str) -> None:
         if share < 1:
             advice = f"to leave them out, as for totals or regions, set places='linked'; {advice}"
         return places.sheet.doubt(problem, advice, settled=which == "all")
-    are_round = 1000 * np.gcd.reduce(people.astype(int)) > people.mean()  # then a few add up by chance
-    if people[is_total].sum() > (0.49 if are_round else _LARGE) * people.sum():
+    step = np.gcd.reduce(people.clip(0, 1e15).astype(int))  # a few round numbers may add up by chance
+    if people[is_total].sum() > (0.49 if 1000 * step > people.mean() else _LARGE) * people.sum():
         names, selection = [places.names[k] for k in np.flatnonzero(is_total)], places.listed.selection
         advice = "if they are totals, take them out of both tables"
         if len(names) <= 3 and len(selection.roles[0]) == 1:
