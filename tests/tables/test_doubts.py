@@ -205,6 +205,7 @@ def test_regions_that_have_flows_of_their_own(read):
 def test_a_total_is_known_by_its_flows_but_a_large_city_is_not_doubted(read):
     flows, people = with_regions({"Riket": list(range(8))})
     people["Riket"] *= 1.1
+    flows.loc["Riket"] *= 1.1
     assert "'Riket' are the sum of other rows" in doubts_of(read, flows, people)
     flows.loc["Riket"] *= 2
     assert read(flows, people).doubts == ()
@@ -245,6 +246,10 @@ def test_codes_over_a_matrix_that_lacks_a_row_are_not_taken_for_flows_in_silence
 def test_a_matrix_of_codes_that_is_not_square(read):
     assert_right(read("origin,386,699\n386,0,120\n699,100,0\n499,0,580\n", CODES))
     assert_right(read(pd.DataFrame([[220, 0], [0, 580]], [386, 699], [699, 499]), CODES))
+
+
+def test_a_list_of_two_codes_is_no_matrix_with_names_down_the_side(read):
+    assert read("1,60,2\n2,140,1\n", "id,n\n1,46000\n2,94000\n").flow.tolist() == [100, 100]
 
 
 def test_one_round_population_that_equals_two_others_is_chance(read):

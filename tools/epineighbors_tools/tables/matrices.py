@@ -97,12 +97,12 @@ def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix |
         return None
     squares = [reading for reading in readings if len(reading[2]) == len(reading[3])]
     top, side, body, columns = reading = (squares or readings)[0]
-    named = [labels for labels in (top, side) if _are_names(labels, places)]
-    names = named[0] if named else places.names
+    names = next((labels for labels in (top, side) if _are_names(labels, places)), places.names)
     fits = len(body) == len(columns) == len(names)
     if 2 < columns.stop < 6:  # it may be a short list of codes, without a header
         known = [sum(places.find(row.at(k)) is not None for row in body) for k in range(columns.stop)]
-        has_two_ends = min(known[:2]) == len(body) if fits else sorted(known)[-2] > len(body) / 2
+        second_best = min(known[:2]) if fits and not side else sorted(known)[-2]
+        has_two_ends = second_best == len(body) if fits else second_best > len(body) / 2
         if has_two_ends or not (squares or top or side):
             return None
     if not fits:
@@ -113,7 +113,7 @@ def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix |
     if reading is not readings[0] and (len(body) > 3 or has_diagonal):
         advice = "if so, the matrix needs names on both sides; if they are people, set flows_unit='counts'"
         sheet.doubt("the first row or column of flows could be labels", advice, settled=counted)
-    sheet.note(f"its rows and columns are in {'one order' if named else 'the order of the populations'}")
+    sheet.note(f"its rows and columns are both in the order {listing(names)}")
     return Row(0, ("",) * columns.start + tuple(names)), names, body
 
 

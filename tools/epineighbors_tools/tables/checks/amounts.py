@@ -52,9 +52,9 @@ def _totals(places: Places, flows: Flows) -> NDArray[np.bool_]:
     # A total, or a few regions, hold as many people as all the other places.
     for count, held in enumerate(people[order[: len(people) // 4]].cumsum(), 1):
         is_total[order[:count]] |= np.isclose(2 * held, people.sum(), 1e-4 if count == 1 else 0)
-    # A total sends each place as many people as the others do together.
+    # A total sends each place about as many people as the others do together; a few may be left out.
     own, sums = (np.delete(line, order[0]) for line in (matrix[order[:1]].toarray(), matrix.sum(axis=0)))
-    is_total[order[0]] |= np.count_nonzero(own) > 2 and np.allclose(2 * own, sums, 0.002)
+    is_total[order[0]] |= np.count_nonzero(own) > 2 and np.allclose(2 * own, sums, 0.06)
     # Regions that are linked only to each other hold as many people as their towns.
     parts, part = connected_components(matrix, directed=False)
     if parts == 2 and len(people) > 4 and np.isclose(2 * people[part == 0].sum(), people.sum(), 1e-4):
