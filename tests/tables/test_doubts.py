@@ -267,6 +267,12 @@ def test_small_flows_are_no_labels_of_places_that_count_from_0(read, flows, diag
     assert np.array_equal(dense(network), (flows + flows.T) / 2)
 
 
+def test_flows_that_all_look_like_years_are_read_with_a_doubt(read):
+    flows = "i,j,w\n" + "".join(f"{a},{b},2000\n" for a in TOWNS.index for b in TOWNS.index if a != b)
+    assert "'w' look like dates" in doubts_of(read, flows, TOWNS)
+    assert advised(read, flows, TOWNS)[0].flow.tolist() == [2000] * 56
+
+
 def test_parts_of_a_day_are_not_offered_as_more_days(read):
     flows = listed("a,b,dag,färd,n", *(f"{{a}},{{b}},2031-03-0{d},{m},{{p50}}" for d in "12" for m in "xy"))
     assert "scale" not in doubts_of(read, flows, scale=1 / 2)
@@ -280,6 +286,7 @@ def test_a_flag_is_not_taken_for_a_name():
 @pytest.mark.parametrize(
     ("flows", "populations", "cause", "unsafe"),
     [
+        ("t,from,to\n1685577612,Ayr,Bath\n1685664100,Bath,Crewe\n", PEOPLE, "each row is one trip", "scale"),
         (listed("t,from,to", *["1685577612,{a},{b}"] * 3), PEOPLE, "each row is one trip", "scale"),
         (listed("from,to,anno", *["{a},{b},2020"] * 3), PEOPLE, "each row is one trip", "scale"),
         (PEOPLE, EDGES, "the two tables are swapped", "set "),

@@ -299,6 +299,8 @@ def test_a_place_with_flows_and_no_population_can_be_skipped(read):
         ("from,to,n\n1,2,5\n", {"unknown": "skip"}, "name places differently"),
         (",Ayr,Bath\nAyr,90,10\nBath,25,75\n", {"places": "all"}, "flows_unit='percent'"),
         (EDGES, {"flows_unit": "shares"}, "there is a flow of 300"),
+        ("from,to,n\nAyr,Bath,1.04\n", {"flows_unit": "shares"}, "there is a flow of 1.04"),
+        ("from;to;n\nAyr;Bath;1,5\nOslo;Bath;2.5\n", {"unknown": "skip"}, "different decimal marks"),
         (EDGES, {"flows_where": "origin=Oslo"}, "no row has origin=Oslo.* holds 'Ayr', 'Bath'"),
         (EDGES, {"flows_where": "sex=F"}, "'sex' in flows_where is none of"),
         (EDGES, {"flows_where": "Total"}, "write it as 'sex=Total'"),

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from .header import ONE_TRIP_A_ROW, Column, Table
 from .headings import NO_FIT, SHARE, fit, is_other_measure
-from .numerals import are_dates
+from .numerals import are_dates, day
 from .sheet import HEAD, ROLES, Known, key, listing
 
 _MATRIX = "a matrix must be square, or have known names on both sides"
@@ -91,12 +91,16 @@ def _infer(table: Table, known: Known) -> list[Column]:
         take(role, found[:1] if either_end else found)  # the two directions are averaged anyway
     headed = [c for c in headed if c in free]
     counts = [c for c in free if c.numeric and not is_other_measure(c.heading)]
+    counts = [c for c in counts if value_role != "flow" or "-" not in day(table.rows[0].at(c.position))]
     counts = [c for c in counts if c.label != 1] or counts  # a first column with no heading numbers the rows
-    undated = [c for c in counts if not are_dates(c.cells(table.rows[:HEAD]))]
-    if undated or (value_role == "flow" and len(table.rows) > 9):  # a few flows of 2000 may look like years
-        counts = undated
+    years = [c for c in counts if are_dates(c.cells(table.rows[:HEAD]))]
+    counts = [c for c in counts if c not in years] or counts
     shares = [c for c in free if value_role == "flow" and SHARE.search(c.heading)]
     take(value_role, [c for c in headed if c.numeric] or headed or counts or shares)
+    if value_role == "flow" and not headed and taken[-1] in years and len(table.rows) > 9:
+        chosen = ",".join(str(c.label) for c in taken)
+        advice = f"{ONE_TRIP_A_ROW}; if they are flows, set flows_columns={chosen!r}"
+        table.sheet.doubt(f"the numbers in column {taken[-1]!r} look like dates", advice)
     return taken
 
 

@@ -131,7 +131,8 @@ def _start_of_data(head: list[Row], roles: Sequence[str], known: Known) -> int:
     """The index of the first row of data: find a row with a number and a known name, and go up from it."""
     labels = tuple(map(str, range(sum(map(is_number, head[0].cells)))))
     has_text = not all(is_number(cell) for row in head[:2] for cell in row.cells)
-    if has_text and len(head) > 1 and head[0].cells[-len(labels) :] == labels:
+    has_name = any(key(cell) in known for cell in head[0].cells if not is_number(cell))
+    if has_text and not has_name and len(head) > 1 and head[0].cells[-len(labels) :] == labels:
         return 1  # pandas numbers the columns that have no heading, as in "origin,destination,0"
     known_names = [sum(key(cell) in known for cell in row.cells) for row in head]
     numeric = [k for k, row in enumerate(head) if has_number(row.cells)]

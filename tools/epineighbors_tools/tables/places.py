@@ -50,6 +50,7 @@ def numbered(sheet: Sheet) -> Selection | None:
     """If `sheet` is one column of numbers, a list in which the places are called 1, 2 and so on."""
     if not all(len(row.cells) == 1 and is_number(row.cells[0]) for row in sheet.rows):
         return None
+    sheet.note("it has no names, so the localities are numbered from 1")
     body = sheet.rows[1:] if sheet.rows[0].cells == ("0",) else sheet.rows  # pandas' heading for a Series
     rows = [Row(row.number, (str(k), *row.cells)) for k, row in enumerate(body, 1)]
     return implied(sheet, rows, [ROW_NUMBER, 1])

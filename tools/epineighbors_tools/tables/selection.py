@@ -97,6 +97,8 @@ def _filled_down(sheet: Sheet, rows: list[Row], positions: list[int]) -> list[Ro
             above = {k: row.at(k) or name for k, name in above.items()}
             row = Row(row.number, tuple(above.get(k, cell) for k, cell in enumerate(row.cells)))
         filled.append(row)
+    if count := sum(old != new for old, new in zip(rows, filled, strict=True)):
+        sheet.note(f"took blank names from the row above ({count:,} rows)")
     return filled
 
 

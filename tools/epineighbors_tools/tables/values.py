@@ -105,8 +105,12 @@ def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str]) -> str:
         if not text.isdecimal():
             example.setdefault(_marks_allowed(text), k)
     proven = example.keys() & set(_MARKS)
-    if _MARKS not in example:  # the first that is proven; a cell with the other mark is then no number
-        return next((mark for mark in example if mark in proven), ".")
+    if len(proven) == 2:
+        one, other = sorted(example[mark] for mark in _MARKS)
+        clash = f"{texts[other]!r} and {texts[one]!r} in row {rows[one].number}"
+        raise sheet.error(f"{clash} need different decimal marks; write them alike", rows[other])
+    if _MARKS not in example:
+        return proven.pop() if proven else "."
     if sheet.decimal:
         return sheet.decimal
     row, text = rows[example[_MARKS]], texts[example[_MARKS]]

@@ -12,7 +12,8 @@ from ..places import Places, subtotals
 from ..sheet import HEAD, listing
 
 WHOLE = {"shares": 1, "percent": 100}  # a whole population, in each of these units
-_ROUNDED = 1.05  # the most that rounded shares of a whole add up to
+_MOST = 1.02  # of its whole: the largest share that is allowed
+_ROUNDING = 0.05  # by which a sum of rounded shares may miss its whole
 _LITTLE = 1e-6  # of all people a day: a tenth of the paper's rare travel
 _CROWD = 100  # people: smaller populations may be shares themselves
 _LARGE = 0.1  # of all people
@@ -66,8 +67,8 @@ def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None
     """Doubt flows that look like shares, or that are far too few or too many for the people."""
     sheet, most = flows.listed.selection.sheet, flows.matrix.data.max(initial=0)
     everyone, trips = places.people.sum(), scale * flows.linked.sum() / 2
-    if unit in WHOLE and most > WHOLE[unit] * _ROUNDED:
-        other = "percent" if flows.matrix.sum(axis=1).max() <= 100 * _ROUNDED else "people"
+    if unit in WHOLE and most > WHOLE[unit] * _MOST:
+        other = "percent" if flows.matrix.sum(axis=1).max() <= 100 * _MOST else "people"
         problem = f"flows_unit is {unit!r}, but there is a flow of {most:g}"
         raise sheet.error(f"{problem}; if that is in {other}, set flows_unit={other!r}")
     if unit in WHOLE or not most or (places.people.mean() < _CROWD and trips < everyone):
@@ -86,10 +87,10 @@ def _if_shares(flows: Flows) -> str:
     """The advice for flows that add up to a round whole at each place, or are small fractions; else none."""
     matrix, heading = flows.matrix, flows.listed.selection.roles[-1][0].heading
     sent, received, at_home = matrix.sum(axis=1), matrix.sum(axis=0), matrix.diagonal().any()
-    units = [unit for unit, whole in WHOLE.items() if sent.max() <= whole * _ROUNDED]
+    units = [unit for unit, whole in WHOLE.items() if sent.max() <= whole * (1 + _ROUNDING)]
     if at_home or len(set(matrix.data[:HEAD])) > 3:  # a few equal flows add up alike in any unit
         for sums, whole in itertools.product((sent, received), (1, 100, 1000)):
-            if np.allclose(sums[sums > 0], whole, _ROUNDED - 1):
+            if np.allclose(sums[sums > 0], whole, _ROUNDING):
                 if sums is received or not units:
                     return "turn them into people with pandas"
                 rest = "" if at_home else ", and make scale the share of them who travel in a day"
