@@ -13,7 +13,7 @@ from epineighbors._checks import choice, number
 from epineighbors._labels import ByPlace, in_order
 from epineighbors.seir.network import MAX_LINKS, MAX_LOCALITIES, Network, ReadingDoubt, Watch, from_flows
 
-from .tables.cells.opening import sheet_of
+from .tables.cells.opening import open_sheet
 from .tables.checks.amounts import WHOLE, check_amounts, check_places
 from .tables.checks.repeats import Rows, check_repeated_pairs, check_repeated_places
 from .tables.checks.rivals import check_rivals
@@ -118,14 +118,15 @@ def read_network(
         given = read_flows(trips, found, missing=missing, skip_unknown=skip)
         people, pairs = Rows(found.listed), Rows(given.listed)
         check_repeated_places(people, found, add_people)
-        check_repeated_pairs(pairs, scale, add_flows)
+        if not trips.is_matrix:  # which cannot repeat a pair
+            check_repeated_pairs(pairs, scale, add_flows)
         check_rivals(people, pairs, found)
         check_places(found, given, places)
         check_amounts(given, found, flows_unit, scale)
         return given, found
 
-    census = sheet_of(populations, "populations", populations_sheet, encoding, decimal)
-    travel = sheet_of(flows, "flows", flows_sheet, encoding, decimal)
+    census = open_sheet(populations, "populations", populations_sheet, encoding, decimal)
+    travel = open_sheet(flows, "flows", flows_sheet, encoding, decimal)
     try:
         given, found = read(travel, census)
     except ValueError:

@@ -4,6 +4,7 @@ import difflib
 import itertools
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .header import check_widths
 from .numerals import is_number, size_of
@@ -17,6 +18,15 @@ _WORD = re.compile(r"[^\W\d]{3}")
 _DEFAULT_LABEL = re.compile(r"[VX\[,]*(\d+)[,\]]*")  # as pandas and R give them: 0, 1, V1, X1, [,1]
 
 _Matrix = tuple[Row, list[str], list[Row]]  # a name over each column of flows, a name for each row, the rows
+
+
+class _Reading(NamedTuple):
+    """One way to divide a table into labels and numbers. A side without labels has an empty list."""
+
+    top: list[str]
+    side: list[str]
+    body: list[Row]
+    columns: range
 
 
 def matrix_as_list(sheet: Sheet, places: Places, max_links: int, *, counted: bool) -> Selection | None:
@@ -84,7 +94,8 @@ def _header_and_side(sheet: Sheet, places: Places) -> tuple[Row, int, list[Row]]
         names_down = {c: places.count(row.at(c) for row in below) for c in range(len(top)) if c not in named}
         side, numbers = max(names_down, key=names_down.__getitem__, default=0), sum(map(is_number, top))
         is_bare = len(sheet.rows) == len(top) == len(places.names) > places.count(top) + 1
-        if names_down.get(side) and not (numbers > 1 and (is_number(top[side]) or is_bare)):  # not flows
+        holds_flows = numbers > 1 and (is_number(top[side]) or is_bare)  # some only look like codes
+        if names_down.get(side) and not holds_flows:
             return Row(header.number, tuple(top)), side, sheet.rows[k + 1 :]
         if numbers:
             return None  # the data have begun, whereas a title that names two places is passed over
@@ -95,7 +106,7 @@ def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix |
     """A square of numbers in which a side lacks names. It takes the other side's, or the populations'."""
     if not (readings := list(_readings(sheet, places))):
         return None
-    squares = [reading for reading in readings if len(reading[2]) == len(reading[3])]
+    squares = [reading for reading in readings if len(reading.body) == len(reading.columns)]
     top, side, body, columns = reading = (squares or readings)[0]
     names = next((labels for labels in (top, side) if _are_names(labels, places)), places.names)
     fits = len(body) == len(columns) == len(names)
@@ -117,7 +128,7 @@ def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix |
     return Row(0, ("",) * columns.start + tuple(names)), names, body
 
 
-def _readings(sheet: Sheet, places: Places) -> Iterator[tuple[list[str], list[str], list[Row], range]]:
+def _readings(sheet: Sheet, places: Places) -> Iterator[_Reading]:
     """Each way to take labels off the top and the side so that only numbers are left; most labels first."""
     width = max(len(row.cells) for row in sheet.rows[:HEAD])
     if len(sheet.rows) > 2 * width + _SAMPLE:
@@ -135,7 +146,7 @@ def _readings(sheet: Sheet, places: Places) -> Iterator[tuple[list[str], list[st
         texts = {row.at(k) for row in body[:_SAMPLE] for k in columns} - set(_NO_FLOW)
         are_flows = sum(not is_number(text) for text in texts) <= 1  # there may be a sign such as NA
         if len(body) > 1 and len(columns) > 1 and is_corner and are_labels and are_flows:
-            yield top, side, body, columns
+            yield _Reading(top, side, body, columns)
 
 
 def _are_names(labels: Sequence[str], places: Places) -> bool:

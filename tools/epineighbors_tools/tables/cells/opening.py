@@ -27,7 +27,9 @@ _NOT_READ = {  # by how each kind of file begins
 }
 
 
-def sheet_of(source: object, kind: str, part: str | None, encoding: str | None, decimal: str | None) -> Sheet:
+def open_sheet(
+    source: object, kind: str, part: str | None, encoding: str | None, decimal: str | None
+) -> Sheet:
     """The cells of the "flows" or the "populations". `part` is a sheet of a workbook, or a file in a zip."""
     if not isinstance(source, str | Path):
         if not hasattr(source, "iloc"):

@@ -23,11 +23,8 @@ def unpacked(sheet: Sheet, data: bytes, part: str | None, max_bytes: int) -> tup
     """`data` or what is packed in it, and `part` unless that named a file inside. A workbook stays whole."""
     for _ in range(_LAYERS):
         try:
-            if openers := [opener for mark, opener in _STREAMS.items() if re.match(mark, data)]:
-                stream = openers[0](io.BytesIO(data))
-            elif data.startswith(ZIP) and not _SHEETS & set(zipfile.ZipFile(io.BytesIO(data)).namelist()):
-                stream, part = _member(sheet, zipfile.ZipFile(io.BytesIO(data)), part)
-            else:
+            stream, part = _inside(sheet, data, part)
+            if stream is None:
                 return data, part
             data = stream.read(max_bytes + 1)
         except (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
@@ -37,7 +34,15 @@ def unpacked(sheet: Sheet, data: bytes, part: str | None, max_bytes: int) -> tup
     raise sheet.error("it is packed several times over; unpack it")
 
 
-def _member(sheet: Sheet, archive: zipfile.ZipFile, part: str | None) -> tuple[IO[bytes], str | None]:
+def _inside(sheet: Sheet, data: bytes, part: str | None) -> tuple[IO[bytes] | None, str | None]:
+    for mark, opener in _STREAMS.items():
+        if re.match(mark, data):
+            return opener(io.BytesIO(data)), part
+    if not data.startswith(ZIP):
+        return None, part
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if _SHEETS & set(archive.namelist()):
+        return None, part
     files = {name: key(PurePosixPath(name).name) for name in archive.namelist() if not name.endswith("/")}
     tables = [name for name, own in files.items() if not own.startswith(_NOT_TABLES)]
     asked = [name for name, own in files.items() if key(str(part)) in (key(name), own)]

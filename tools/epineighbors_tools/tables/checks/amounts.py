@@ -35,8 +35,9 @@ def check_places(places: Places, flows: Flows, which: str) -> None:
         if share < 1:
             advice = f"to leave them out, as for totals or regions, set places='linked'; {advice}"
         return places.sheet.doubt(problem, advice, settled=which == "all")
-    step = np.gcd.reduce(people.clip(0, 1e15).astype(int))  # a few round numbers may add up by chance
-    if people[is_total].sum() > (0.49 if 1000 * step > people.mean() else _LARGE) * people.sum():
+    # Round numbers often add up by chance, so among them the totals must hold half of the people.
+    are_round = 1000 * np.gcd.reduce(people.clip(0, 1e15).astype(int)) > people.mean()
+    if people[is_total].sum() > (0.49 if are_round else _LARGE) * people.sum():
         names, selection = [places.names[k] for k in np.flatnonzero(is_total)], places.listed.selection
         advice = "if they are totals, take them out of both tables"
         if len(names) <= 3 and len(selection.roles[0]) == 1:
@@ -74,7 +75,7 @@ def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None
     if unit in WHOLE or not most or (places.people.mean() < _CROWD and trips < everyone):
         return
     if advice := _if_shares(flows):
-        problem = f"the flows look like shares, as the largest is {most:.3g}"
+        problem = f"the flows look like shares (the largest is {most:.3g})"
         advice += f"; if they are in thousands, multiply scale by 1000; {_COUNTS}"
         sheet.doubt(problem, advice, settled=unit == "counts" or scale > 1)
     elif len(places.names) > 1 and not _LITTLE * everyone < trips < everyone:
