@@ -28,7 +28,7 @@ class Formula(str):
 def cell_text(value: Any) -> str:
     """A value from a workbook or a DataFrame, as the text of a cell."""
     if isinstance(value, bool) or not isinstance(value, Real):
-        return tidy(str(value))
+        return "" if value is None else tidy(str(value))
     return str(math.floor(value)) if math.isfinite(value) and not value % 1 else Stored(value)
 
 

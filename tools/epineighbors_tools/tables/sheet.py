@@ -1,5 +1,6 @@
 """A file as rows of text, numbered as a spreadsheet numbers them."""
 
+import functools
 import re
 import reprlib
 import unicodedata
@@ -61,6 +62,7 @@ class Sheet:
             raise self.error(f"too large; at most {most:,} {what} are allowed")
 
 
+@functools.lru_cache(2**17)  # all repeats of a name then share one string
 def tidy(cell: str) -> str:
     """`cell` as it looks: without invisible characters or spare spaces, and with its accents composed."""
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())

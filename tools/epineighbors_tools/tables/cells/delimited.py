@@ -1,7 +1,6 @@
 """Cut a text file into cells, whichever mark divides them."""
 
 import csv
-import functools
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -31,11 +30,10 @@ def delimited_rows(sheet: Sheet, data: bytes, encoding: str | None, max_cells: i
     sheet.limit(text.count("\n") + text.count(sheet.separator), max_cells, "cells")  # before the slow parsing
     text = re.sub(f'" +(?=[{re.escape(sheet.separator)}\n]|$)', '"', text)  # csv allows no space after quotes
     pieces = (line[0] for line in re.finditer(r".*\n|.+", text))
-    tidy_once = functools.lru_cache(2**17)(tidy)  # all repeats of a name then share one string
     number = 1
     try:
         for record in csv.reader(pieces, delimiter=sheet.separator, skipinitialspace=True, strict=True):
-            yield tuple(map(tidy_once, record))
+            yield tuple(map(tidy, record))
             number += 1
     except csv.Error as error:
         raise sheet.error(f"a quotation mark is out of place ({error})", Row(number, ())) from None

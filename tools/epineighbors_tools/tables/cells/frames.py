@@ -42,12 +42,5 @@ def frame_rows(sheet: Sheet, frame: Any, max_cells: int) -> Iterator[tuple[str, 
     if sheet.has_header:
         parts = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
         yield tuple(tidy(" ".join(map(cell_text, name))) for name in parts)
-    columns = []
-    for _, column in frame.items():
-        try:
-            numbers, values = pandas.factorize(column)
-        except TypeError:  # cells that hold lists, say
-            numbers, values = pandas.factorize(column.astype(str))
-        texts = [*map(cell_text, values), ""]  # a missing value has the number −1
-        columns.append([texts[k] for k in numbers.tolist()])
-    yield from zip(*columns, strict=True)
+    for row in frame.astype(object).where(frame.notna(), None).to_numpy():
+        yield tuple(map(cell_text, row))
