@@ -1,5 +1,6 @@
 """Whatever may be a misreading is said aloud, in any language, and its advice leads somewhere."""
 
+import io
 import re
 import warnings
 
@@ -12,6 +13,7 @@ from sample_tables import (
     CASES,
     EDGES,
     PEOPLE,
+    RIGHT,
     advised,
     assert_right,
     by_age,
@@ -132,6 +134,7 @@ def test_a_scale_for_something_else_does_not_silence_a_doubt(read):
     assert "2 days or periods" in doubts_of(read, years, scale=1 / 365)
     assert "2 days or periods" in doubts_of(read, years, flows_repeats="sum")
     assert read(years, scale=1 / 731).doubts == ()
+    assert read(years, scale=1 / 500, flows_repeats="sum").doubts == ()
 
 
 def test_hours_and_descriptions_are_no_cause_for_doubt(read):
@@ -248,6 +251,45 @@ def test_a_matrix_of_codes_that_is_not_square(read):
     assert_right(read(pd.DataFrame([[220, 0], [0, 580]], [386, 699], [699, 499]), CODES))
 
 
+def test_row_numbers_beside_a_matrix_of_zones_are_not_taken_for_codes_in_silence(read):
+    zones = "zone,n\n0,46000\n1,94000\n2,76000\n"
+    flows = pd.DataFrame([[0, 0, 280], [0, 0, 120], [300, 100, 0]], columns=[2, 0, 1])
+    assert "could be row numbers; drop it" in doubts_of(read, flows.to_csv(), zones)
+    assert_right(read(flows.to_csv(index=False), zones))
+    coded = flows.set_axis(flows.columns).sort_index()
+    assert "sort the columns" in doubts_of(read, coded.to_csv(), zones)
+    assert_right(read(coded.sort_index(axis=1).to_csv(), zones))
+
+
+@pytest.mark.parametrize("table", ["flows", "populations"])
+@pytest.mark.parametrize("index_col", [None, 0])
+def test_a_first_row_that_pandas_took_for_the_header(read, table, index_col):
+    rows = {"flows": EDGES, "populations": PEOPLE}[table].split("\n", 1)[1]
+    lacking, whole = (pd.read_csv(io.StringIO(rows), header=k, index_col=index_col) for k in (0, None))
+    assert "read it with header=None" in doubts_of(read, **{table: lacking}, unknown="skip")
+    assert_right(read(**{table: whole}))
+
+
+@pytest.mark.parametrize(("headings", "columns"), [([2020], None), ([0, 5, 10], "1,2:4")])
+def test_years_and_ages_may_head_a_dataframe(read, headings, columns):
+    people = pd.read_csv(io.StringIO(PEOPLE), index_col=0).population.rename_axis("Ort")
+    frame = pd.DataFrame(dict.fromkeys(headings, people / len(headings)))
+    assert read(EDGES, frame, populations_columns=columns).populations.sum() == pytest.approx(216_000)
+
+
+def test_one_repeated_row_among_many(read):
+    flows = TRIPS.stack().rename_axis(["from", "to"]).rename("n").to_csv() + "Town 0,Town 1,50\n"
+    assert "repeat an earlier pair (1)" in doubts_of(read, flows, TOWNS)
+    assert advised(read, flows, TOWNS)[0].flow.sum() == TRIPS.to_numpy().sum() + 50
+
+
+def test_a_heading_that_stands_twice_is_given_by_number(read):
+    flows = listed("Ort,Ort,n,Züge", "{a},{b},{n},{p10}")
+    network, options = advised(read, flows)
+    assert_right(network)
+    assert options == {"flows_columns": "1,2,n"}
+
+
 def test_a_list_of_two_codes_is_no_matrix_with_names_down_the_side(read):
     assert read("1,60,2\n2,140,1\n", "id,n\n1,46000\n2,94000\n").flow.tolist() == [100, 100]
 
@@ -276,6 +318,21 @@ def test_flows_that_all_look_like_years_are_read_with_a_doubt(read):
 def test_parts_of_a_day_are_not_offered_as_more_days(read):
     flows = listed("a,b,dag,färd,n", *(f"{{a}},{{b}},2031-03-0{d},{m},{{p50}}" for d in "12" for m in "xy"))
     assert "scale" not in doubts_of(read, flows, scale=1 / 2)
+    assert re.search("2 days or periods .* across column 'färd'", doubts_of(read, flows))
+    assert_right(read(flows, scale=1 / 2, flows_repeats="sum"))
+
+
+def test_populations_of_several_years_are_not_added_in_silence(read):
+    years = by_age("name,år,n", "{a},2020,{n}", "{a},2021,{all}")
+    assert "several dates were added up" in doubts_of(read, EDGES, years, populations_repeats="sum")
+    assert_right(advised(read, EDGES, years, populations_repeats="sum")[0])
+
+
+def test_a_population_on_every_row_with_flows_within_places(read):
+    people = {"Ayr": 46000, "Bath": 94000, "Crewe": 76000}
+    trips = pd.DataFrame(RIGHT, people, people).stack()
+    both = "von,nach,n,Einw\n" + "".join(f"{a},{b},{n},{people[a]}\n" for (a, b), n in trips.items())
+    assert_right(read(both, both, flows_columns="von,nach,n", populations_columns="von,Einw"))
 
 
 def test_a_flag_is_not_taken_for_a_name():
@@ -295,6 +352,7 @@ def test_a_flag_is_not_taken_for_a_name():
         (EDGES, by_age("name,år,n", *(f"{{a}},{k},{{all}}{k}" for k in "123")), "column 'år'", "'sum'"),
         (EDGES, by_age("name,år,n", "{a},2020,{n}", "{a},2021,{all}"), "år=2021", "'sum'"),
         (listed("from,to,flow", "{a},{b},{n} st", "{a},{a},{p5} st"), PEOPLE, "must be a number", "missing"),
+        (EDGES, PEOPLE.replace("Crewe", ",140000\nCrewe"), "name!=", "blank_names"),
         (EDGES + "Ayr,,7\n" + EDGES, PEOPLE, "destination!=", "blank_names"),
     ],
 )

@@ -271,6 +271,7 @@ FAULTY_FLOWS = {
     "'Lunt' is not in p.csv": MATRIX.replace("Lund", "Lunt", 1),
     "row 2: 'Lunt' is not in p.csv": MATRIX.replace("Lund", "Lunt"),
     "row 3: 'Lunt' is not in p.csv": MATRIX.replace("\nLund", "\nLunt"),
+    "row 2: 'column 3' is not in p.csv": MATRIX.replace("Lund", "", 1),
     "or have known names on both sides": ",Oslo,Bergen\nOslo,0,1\nBergen,2,0\n",
     "row 2: a locality's name is blank": EDGES.replace("Malmö,Lund", ",Lund"),
     "row 3: 4 cells where 3 are expected": EDGES.replace("13000", "13,000"),
@@ -323,6 +324,7 @@ FAULTY_OPTIONS = {
     "it must list the columns for origin": {"flows_columns": "origin"},
     "it must list different columns": {"flows_columns": "origin,origin,flow"},
     "'trips' in flows_columns is none of": {"flows_columns": "origin,destination,trips"},
+    "with '.' as its decimal mark": {"flows": "a;b;n\nLund;NA;1,234\nNA;Lund;2,5\n", "decimal": "."},
     "there is no sheet 'June'": {"flows": workbook(May=EDGES), "flows_sheet": "June"},
 }
 FAULTS = (

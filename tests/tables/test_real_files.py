@@ -153,6 +153,10 @@ def test_other_files_of_those_kinds(read, flows, options):
             {"flows_columns": "from,to,car+bus", "flows_repeats": "sum"},
         ),
         (listed("Origin,,Destination,,Flow\ncode,name,code,name,", "7,{a},8,{b},{n}"), {}),
+        (
+            listed("Wohnort,,Arbeitsort,,\nNr,Ort,Nr,Ort,Zahl", "7,{a},8,{b},{n}"),
+            {"flows_columns": "Wohnort Ort,Arbeitsort Ort,Zahl"},
+        ),
         (listed("  from   to   n", "  {a}   {b}   {n}  "), {}),
         (listed("from to n", '"{a}" {b} {n},0'), {}),
         ("0,120,0\n100,0,300\n0,280,0\n", {}),
@@ -258,6 +262,20 @@ def test_a_footer_with_the_year_that_heads_the_populations(read):
     assert_right(read(flows, populations, flows_columns="1,2,3"))
 
 
+def test_a_unit_under_both_headers_is_no_place(read):
+    flows, populations = (
+        listed("from,to,n\npersons,,", "{a},{b},{n}"),
+        PEOPLE.replace("\n", "\n,persons\n", 1),
+    )
+    assert_right(read(flows, populations, flows_columns="1,2,3"))
+
+
+def test_a_flow_above_a_suppressed_one_is_no_title(read):
+    flows = "Oslo,Rome,5\nAyr,Crewe,..\n" + EDGES.split("\n", 1)[1]
+    with pytest.raises(ValueError, match="row 1: 'Oslo' is not in p"):
+        read(flows, missing=0)
+
+
 def test_namesakes(read):
     flows = "from state,from,to state,to,n\nN,Ayr,N,Bath,120\nN,Bath,N,Ayr,100\n"
     flows += "N,Bath,S,Ayr,300\nS,Ayr,N,Bath,280\n"
@@ -298,7 +316,8 @@ def test_a_place_with_flows_and_no_population_can_be_skipped(read):
         ("from,to,n\nAyr,Ayr,5\nBath,Bath,7\n", {}, "nobody would travel"),
         ("from,to,n\n1,2,5\n", {"unknown": "skip"}, "name places differently"),
         (",Ayr,Bath\nAyr,90,10\nBath,25,75\n", {"places": "all"}, "flows_unit='percent'"),
-        (EDGES, {"flows_unit": "shares"}, "there is a flow of 300"),
+        (EDGES, {"flows_unit": "shares"}, "there is a flow of 300.*flows_unit='people'"),
+        (in_shares("n", 900), {"flows_unit": "shares"}, "flows_unit='percent'"),
         ("from,to,n\nAyr,Bath,1.04\n", {"flows_unit": "shares"}, "there is a flow of 1.04"),
         ("from;to;n\nAyr;Bath;1,5\nOslo;Bath;2.5\n", {"unknown": "skip"}, "different decimal marks"),
         (EDGES, {"flows_where": "origin=Oslo"}, "no row has origin=Oslo.* holds 'Ayr', 'Bath'"),
@@ -347,6 +366,9 @@ def test_dataframes(read):
         edges.set_index(["origin", "destination"]),
         matrix,
         pd.DataFrame(RIGHT),
+        pd.DataFrame(RIGHT).sort_values(1),
+        edges.astype({"origin": "category", "flow": "Int64"}).assign(tags=[["a"]] * 4),
+        edges.groupby(["origin", "destination"]).agg({"flow": ["sum"]}),
     ):
         for populations in (people, people.set_index("name").population, pd.Series(dict(people.to_numpy()))):
             assert_right(read(flows, populations))

@@ -39,3 +39,15 @@ def test_a_formula_counts_as_its_stored_value(tmp_path, renamed):
 def test_a_formula_that_was_never_calculated_is_refused(tmp_path, stored, renamed):
     with pytest.raises(ValueError, match="with no stored value"):
         read_network(workbook(tmp_path / "f.xlsx", stored, renamed), PEOPLE)
+
+
+def test_a_formula_that_was_calculated_may_be_zero(tmp_path):
+    calculated = workbook(tmp_path / "f.xlsx", 0, {'fullCalcOnLoad="1"': ""})
+    assert read_network(calculated, PEOPLE).flow.tolist() == [50, 50]
+
+
+def test_a_hidden_sheet_is_passed_over(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "f.xlsx", 120, {}), data_only=True)
+    book.copy_worksheet(book.active).sheet_state = "hidden"
+    book.save(tmp_path / "f.xlsx")
+    assert read_network(tmp_path / "f.xlsx", PEOPLE).flow.tolist() == [110, 110]

@@ -77,7 +77,7 @@ def _infer(table: Table, known: Known) -> list[Column]:
         if len(found) != 1:
             fault = f"{'could be any' if found else 'is none'} of {listing(found or free)}"
             form = ",".join([*(str(c.label) for c in taken), *map(str.upper, roles[len(taken) :])])
-            advice = f"set {table.sheet.kind}_columns={form!r}, with a heading for each word in capitals"
+            advice = f"set {table.sheet.kind}_columns={form!r}, with a column for each word in capitals"
             advice += f"; {_OR_ELSE[role]}" if role in _OR_ELSE else ""
             raise table.sheet.error(f"the {role} column {fault}; {advice}; {_SUMS}")
         taken.append(found[0])
@@ -92,7 +92,7 @@ def _infer(table: Table, known: Known) -> list[Column]:
     headed = [c for c in headed if c in free]
     counts = [c for c in free if c.numeric and not is_other_measure(c.heading)]
     counts = [c for c in counts if value_role != "flow" or "-" not in day(table.rows[0].at(c.position))]
-    counts = [c for c in counts if c.label != 1] or counts  # a first column with no heading numbers the rows
+    counts = [c for c in counts if c.position or c.heading] or counts  # the other may number the rows
     years = [c for c in counts if are_dates(c.cells(table.rows[:HEAD]))]
     counts = [c for c in counts if c not in years] or counts
     shares = [c for c in free if value_role == "flow" and SHARE.search(c.heading)]
@@ -114,8 +114,6 @@ def _name_columns(table: Table, free: list[Column], role: str, known: Known) -> 
     headed = [c for c in free if fit(c.heading, role)]
     # "From" settles an end of a flow. "State" settles nothing: the flows may be between its counties.
     pool = headed if headed and role != "name" else free
-    if role != "name" and len(headed) == 1:
-        return headed
     values = {c: set(map(key, set(c.cells(table.rows)))) for c in pool}
     matches = {c: sum(name in known for name in values[c]) for c in pool}
     familiar = [c for c in pool if matches[c]]

@@ -37,16 +37,17 @@ class Table(NamedTuple):
 def find_table(sheet: Sheet, asked: list[str], known: Known) -> Table:
     """The columns and the rows of `sheet`. The columns that were `asked` for help to find the header."""
     head, roles = sheet.rows[:HEAD], ROLES[sheet.kind]
-    if sheet.has_header is None:
-        start = _under_headings(head, roles, asked) or _start_of_data(head, roles, known)
-    else:
-        start = int(sheet.has_header)
+    start = _under_headings(head, roles, asked) or _start_of_data(head, roles, known)
+    if sheet.has_header and start == 0 and all(head[0].cells) and not _ages(head[0]):
+        sheet.doubt("its headings look like a row of data", "read it with header=None, or rename its columns")
+    start = start if sheet.has_header is None else int(sheet.has_header)
     upper = lower = Row(0, ())
     if start and len(head[start - 1].cells) > 1:  # a single cell is a title
         lower = head[start - 1]
+    headings = list(filter(None, lower.cells))
     if lower.cells and start < len(head) and _spans(lower, head[start], known):
         upper, lower, start = lower, head[start], start + 1
-    elif start > 1 and _repeats(lower.cells) and _spans(head[start - 2], lower, known):
+    elif start > 1 and len(set(headings)) < len(headings) and _spans(head[start - 2], lower, known):
         upper = head[start - 2]
     rows = [row for row in sheet.rows[start:] if row.cells not in (lower.cells, upper.cells)]  # joined files
     if not rows:
@@ -60,11 +61,13 @@ def find_table(sheet: Sheet, asked: list[str], known: Known) -> Table:
         raise sheet.error(f"it must have {len(roles)} columns ({', '.join(roles)}); {advice}")
     check_widths(sheet, max(lower, upper, key=lambda row: len(row.cells)), rows)
 
-    columns = []
-    for k, above in enumerate(_spread(upper, width)):
+    columns, above = [], ""
+    for k in range(width):
+        above = upper.at(k) or above  # a heading that is followed by blanks covers those too
         heading, cells = f"{above} {lower.at(k)}".strip(), [row.at(k) for row in rows[:HEAD] if row.at(k)]
         numeric = 2 * sum(map(is_number, cells)) >= len(cells) > 0
-        label = heading if re.fullmatch(r"[^,;=]{1,60}", heading) else k + 1
+        is_unique = above or headings.count(heading) == 1
+        label = heading if is_unique and re.fullmatch(r"[^,;=]{1,60}", heading) else k + 1
         columns.append(Column(k, heading, label, not cells, numeric, (key(upper.at(k)), key(lower.at(k)))))
     return Table(sheet, columns, rows)
 
@@ -81,25 +84,13 @@ def check_widths(sheet: Sheet, header: Row, rows: list[Row]) -> None:
                 raise sheet.error(f"{len(row.cells)} cells where {width} are expected; {advice}", row)
 
 
-def _repeats(cells: Sequence[str]) -> bool:
-    return len(set(filter(None, cells))) < sum(map(bool, cells))
-
-
 def _spans(upper: Row, lower: Row, known: Known) -> bool:
     """Whether `lower` holds headings too, several of which stand under one of `upper`."""
     has_names = any(key(cell) in known and not fit(cell, "name") for cell in lower.cells)
     if has_count(lower) or has_count(upper) or has_names or sum(map(bool, upper.cells)) < 2:
         return False
-    above = _spread(upper, len(lower.cells))
-    return _repeats([above[k] for k, cell in enumerate(lower.cells) if cell])
-
-
-def _spread(upper: Row, width: int) -> list[str]:
-    """The heading over each column, where one that is followed by blanks covers those too."""
-    above = [""]
-    for k in range(width):
-        above.append(upper.at(k) or above[-1])
-    return above[1:]
+    continued = [k for k in range(1, len(lower.cells)) if upper.at(k) in ("", *upper.cells[:k])]
+    return any(lower.at(k - 1) and lower.at(k) for k in continued)
 
 
 def _ages(row: Row) -> bool:
@@ -137,9 +128,8 @@ def _start_of_data(head: list[Row], roles: Sequence[str], known: Known) -> int:
     known_names = [sum(key(cell) in known for cell in row.cells) for row in head]
     numeric = [k for k, row in enumerate(head) if has_number(row.cells)]
     start = min([k for k in numeric if known_names[k]] or numeric, default=0)
-    while start - 1 in numeric and has_count(head[start - 1]):
-        start -= 1
+    counted = [k for k in numeric if has_count(head[k])]
     # A row that names both ends of a flow is data, even if its number is faulty.
-    while start and "origin" in roles and known_names[start - 1] == 2:
+    while start - 1 in counted or (start and "origin" in roles and known_names[start - 1] == 2):
         start -= 1
     return start

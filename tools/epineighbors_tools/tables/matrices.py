@@ -1,9 +1,9 @@
 """Stages 2 and 3 for a matrix of flows, which may have names on two sides, on one, or on none."""
 
-import difflib
 import itertools
 import re
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from .header import check_widths
@@ -50,37 +50,14 @@ def matrix_as_list(sheet: Sheet, places: Places, max_links: int, *, counted: boo
             if end and text not in _NO_FLOW and (places.find(end) != place or is_number(text)):
                 entries.append(Row(row.number, (start, end, text)))
         sheet.limit(len(entries), max_links, "links")
+    if _count_up(origins) and rows.keys() == columns.keys() and list(rows) != list(columns):
+        sheet.doubt("its first column could be row numbers", "drop it, or if it has codes, sort the columns")
     sheet.note("read as a matrix from row to column, in which a blank or a dash is no flow")
     return implied(sheet, entries, ["row", "column", "cell"], is_matrix=True)
 
 
 def _named_on_both_sides(sheet: Sheet, places: Places) -> _Matrix | None:
-    """Names along the top and down the side, in any order and number. Unknown places are among them."""
-    if not (found := _header_and_side(sheet, places)):
-        return None
-    header, side, body = found
-    for labels in (header.cells[side + 1 :], [row.at(side) for row in body if is_number(row.at(side))]):
-        if len(labels) == len(places.names) > places.count(labels) and _count_up(labels):
-            return None  # these are default labels, though most are also codes of places
-    named = {column for column, name in enumerate(header.cells) if places.find(name) is not None}
-    body = without_remarks(sheet, body, [side], min(named), places.index)
-    origins = [row.at(side) or row.cells[0] for row in body]  # the word "Total" may stand further left
-    with_column = {None, *map(places.find, header.cells)}
-    lacking = [name for place, name in enumerate(places.names) if place not in with_column]
-    has_lone_row = any(places.find(name) not in with_column for name in origins)
-    top = [""] * len(header.cells)
-    for column, name in enumerate(header.cells):
-        if column in named or (column != side and name in origins):
-            top[column] = name
-        elif column > side and (has_lone_row or difflib.get_close_matches(name, lacking, cutoff=0.75)):
-            top[column] = name  # it may be misspelt, so it is not passed over
-    if skipped := [name for c, name in enumerate(header.cells) if name != top[c] and c != side]:
-        sheet.note(f"skipped columns that name no locality ({listing(skipped)})")
-    return Row(header.number, tuple(top)), origins, body
-
-
-def _header_and_side(sheet: Sheet, places: Places) -> tuple[Row, int, list[Row]] | None:
-    """The row of names, the position of the column of names, and the rows under the header."""
+    """Find a row of names with a column of names under it. They may be in any order and number."""
     in_r = {re.sub(r"^(?=\d)", "X", re.sub(r"\W", ".", name)): name for name in places.names}  # R's headings
     for k, header in enumerate(sheet.rows[:-1][:HEAD]):
         top, below = [in_r.get(cell, cell) for cell in header.cells], sheet.rows[k + 1 : k + 1 + _SAMPLE]
@@ -96,10 +73,31 @@ def _header_and_side(sheet: Sheet, places: Places) -> tuple[Row, int, list[Row]]
         is_bare = len(sheet.rows) == len(top) == len(places.names) > places.count(top) + 1
         holds_flows = numbers > 1 and (is_number(top[side]) or is_bare)  # some only look like codes
         if names_down.get(side) and not holds_flows:
-            return Row(header.number, tuple(top)), side, sheet.rows[k + 1 :]
+            return _with_names(sheet, places, Row(header.number, tuple(top)), side, sheet.rows[k + 1 :])
         if numbers:
             return None  # the data have begun, whereas a title that names two places is passed over
     return None
+
+
+def _with_names(sheet: Sheet, places: Places, header: Row, side: int, body: list[Row]) -> _Matrix | None:
+    """The names down column `side` and along the `header`. Unknown places are among them."""
+    for labels in (header.cells[side + 1 :], [row.at(side) for row in body if is_number(row.at(side))]):
+        if len(labels) == len(places.names) > places.count(labels) and _count_up(labels):
+            return None  # these are default labels, though most are also codes of places
+    named = {column for column, name in enumerate(header.cells) if places.find(name) is not None}
+    body = without_remarks(sheet, body, [side], min(named), places.index)
+    origins = [row.at(side) or row.cells[0] for row in body]  # the word "Total" may stand further left
+    with_column = {None, *map(places.find, header.cells)}
+    lacking = [name for place, name in enumerate(places.names) if place not in with_column]
+    has_lone_row = any(places.find(name) not in with_column for name in origins)
+    top = [""] * len(header.cells)
+    for column, name in enumerate(header.cells):
+        is_place = column in named or (column != side and name and name in origins)
+        if is_place or (column > side and (has_lone_row or get_close_matches(name, lacking, cutoff=0.75))):
+            top[column] = name or f"column {column + 1}"  # what may be a misspelt place is not passed over
+    if skipped := [name for c, name in enumerate(header.cells) if name and not top[c] and c != side]:
+        sheet.note(f"skipped columns that name no locality ({listing(skipped)})")
+    return Row(header.number, tuple(top)), origins, body
 
 
 def _named_by_position(sheet: Sheet, places: Places, counted: bool) -> _Matrix | None:

@@ -54,7 +54,8 @@ def names_in(sheet: Sheet) -> set[str]:
     """The keys of all that may be a place's name in `sheet`, before its layout is known."""
     remarks = set(filter(REMARK.match, {row.cells[0] for row in sheet.rows}))
     wide = (row for row in sheet.rows if any(row.cells[1:]))
-    cells = {cell for row in wide if row.cells[0] not in remarks or has_count(row) for cell in row.cells}
+    rows = (row for row in wide if (sheet.kind == "flows" and row.cells[0] not in remarks) or has_count(row))
+    cells = {cell for row in rows for cell in row.cells}
     return set(map(key, cells)) - {""}
 
 

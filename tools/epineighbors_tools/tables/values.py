@@ -93,7 +93,7 @@ def read_numbers(selection: Selection, needed: NDArray[np.bool_], missing: float
 
 def _marks_allowed(text: str) -> str:
     """The decimal marks that make sense of the points and commas in `text`: "," for 12,5; both for 1,234."""
-    if isinstance(text, Stored | Formula) or not ("." in text or "," in text):
+    if not ("." in text or "," in text) or isinstance(text, Stored | Formula):
         return ""
     return "".join(mark for mark in _MARKS if parse(text, mark) is not None)
 
@@ -102,8 +102,7 @@ def _decimal_mark(sheet: Sheet, rows: list[Row], texts: list[str]) -> str:
     """The decimal mark of `texts`. The reader's is heeded only if one of them can be read both ways."""
     example: dict[str, int] = {}  # the first text of each sort
     for k, text in enumerate(texts):
-        if not text.isdecimal():
-            example.setdefault(_marks_allowed(text), k)
+        example.setdefault(_marks_allowed(text), k)
     proven = example.keys() & set(_MARKS)
     if len(proven) == 2:
         one, other = sorted(example[mark] for mark in _MARKS)

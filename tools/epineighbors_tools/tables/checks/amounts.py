@@ -1,7 +1,5 @@
 """Could these numbers be the people of separate places, and the trips between them in a day?"""
 
-import itertools
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
@@ -89,13 +87,13 @@ def _if_shares(flows: Flows) -> str:
     matrix, heading = flows.matrix, flows.listed.selection.roles[-1][0].heading
     sent, received, at_home = matrix.sum(axis=1), matrix.sum(axis=0), matrix.diagonal().any()
     units = [unit for unit, whole in WHOLE.items() if sent.max() <= whole * (1 + _ROUNDING)]
-    if at_home or len(set(matrix.data[:HEAD])) > 3:  # a few equal flows add up alike in any unit
-        for sums, whole in itertools.product((sent, received), (1, 100, 1000)):
-            if np.allclose(sums[sums > 0], whole, _ROUNDING):
-                if sums is received or not units:
-                    return "turn them into people with pandas"
-                rest = "" if at_home else ", and make scale the share of them who travel in a day"
-                return f"if they are of the origin's people, set flows_unit={units[0]!r}{rest}"
+    are_varied = at_home or len(set(matrix.data[:HEAD])) > 3  # a few equal flows add up alike in any unit
+    for sums in (sent, received):
+        if are_varied and any(np.allclose(sums[sums > 0], whole, _ROUNDING) for whole in (1, 100, 1000)):
+            if sums is received or not units:
+                return "turn them into people with pandas"
+            rest = "" if at_home else ", and make scale the share of them who travel in a day"
+            return f"if they are of the origin's people, set flows_unit={units[0]!r}{rest}"
     if not (units and (SHARE.search(heading) or (matrix.data % 1).any())):
         return ""
     choices = " or ".join(f"flows_unit={unit!r}" for unit in (["percent"] if "%" in heading else units))

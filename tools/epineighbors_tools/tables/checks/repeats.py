@@ -78,10 +78,7 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
         advice = f"{_AVERAGE.format(count)}; to keep one, set {rows.largest_part(dated)[0]}"
         advice += ", with a scale if it is longer than a day"
         advice += "; if your scale allows for them, set flows_repeats='sum'" if scale != 1 else ""
-        settled = _averages(scale, count) or (summed and scale != 1)
-        sheet.doubt(problem, advice, settled=settled)
-        if not settled:
-            return None
+        sheet.doubt(problem, advice, settled=_averages(scale, count) or (summed and scale != 1))
     keys = rows.names + rows.times
     if not (repeats := len(rows.amounts) - rows.amounts.groupby(keys).ngroups):
         return None
@@ -97,8 +94,7 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
         advice = f"{periods}; {_PARTS}" if are_steps else f"{_PARTS}; {periods}"
     advice += f"; to keep the largest part, set {rows.largest_part(categories)[0]}" if categories else ""
     advice += f"; {ONE_TRIP_A_ROW}" if differing != categories else ""
-    stray = not differing and 10 * repeats < len(rows.amounts)
-    sheet.doubt(problem, advice, settled=summed or stray or _averages(scale, count))
+    sheet.doubt(problem, advice, settled=summed or _averages(scale, count))
 
 
 def _averages(scale: float, count: int) -> bool:

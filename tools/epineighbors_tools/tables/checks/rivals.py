@@ -37,7 +37,7 @@ def _could_count(column: Column, rows: Rows, _: set[str]) -> bool:
     values = np.array([size_of(cell) for cell in cells[:HEAD]])
     most_rows = rows.amounts.groupby(rows.names).size().max()
     is_category = 1 < cells.nunique() <= most_rows or cells.nunique() == 1 < rows.amounts.nunique()
-    is_index = column.label == 1 and bool(rows.selection.roles[-1][0].heading)  # as pandas and R write it
+    is_index = not (column.position or column.heading) and rows.selection.roles[-1][0].heading  # as in pandas
     is_row_number = is_index or (values[0] <= 1 and (np.diff(values) == 1).all())
     too_few = rows.sheet.kind == "populations" and 100 * values.sum() < rows.amounts[:HEAD].sum()
     is_count = min(values) >= 0 and any(values) and not is_other_measure(column.heading)
