@@ -9,6 +9,7 @@ import io
 import lzma
 import re
 import sys
+import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -377,6 +378,13 @@ def test_dataframes(read):
     assert read(edges.assign(flow=1.234), decimal=",", flows_unit="counts").flow.tolist() == [1.234] * 4
     with pytest.raises(ValueError, match="the flows table, row 2: the flow is blank"):
         read(edges.assign(flow=[None, 1, 2, 3]))
+
+
+def test_a_wide_dataframe_raises_no_warning(read):
+    people = pd.Series(range(5000, 5120), [f"Town {k}" for k in range(120)])
+    flows = pd.read_csv(io.StringIO(pd.DataFrame(2, people.index, people.index).to_csv()), index_col=0)
+    with warnings.catch_warnings(action="error"):
+        assert read(flows, people).flow.sum() == 2 * 120 * 119
 
 
 def test_parquet(read, monkeypatch):

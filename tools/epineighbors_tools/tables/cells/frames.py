@@ -38,7 +38,7 @@ def frame_rows(sheet: Sheet, frame: Any, max_cells: int) -> Iterator[tuple[str, 
     is_coded = set(map(str, frame.index[:9])) <= headings or ("".join(headings).isdecimal() and not is_long)
     if any(frame.index.names) or frame.index.dtype.kind not in "iu" or frame.shape[1] == 1 or is_coded:
         names = [name or "" for name in frame.index.names]
-        frame = frame.reset_index(names=names, allow_duplicates=True)
+        frame = frame.copy().reset_index(names=names, allow_duplicates=True)  # or pandas warns if it is wide
     if sheet.has_header:
         parts = (name if isinstance(name, tuple) else (name,) for name in frame.columns)
         yield tuple(tidy(" ".join(map(cell_text, name))) for name in parts)
