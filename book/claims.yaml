@@ -508,6 +508,10 @@ your-network:
        measure: Correlation, expected: our own result}
     - {id: ours-us-none-escapes, where: *us, statement: It stops the outbreak in no linked state.,
        measure: Smallest size, expected: our own result}
+    - {id: ours-us-worst-harmed, where: *us, statement: Watching the worst harms no state.,
+       measure: States harmed, expected: our own result}
+    - {id: ours-us-worst-direct, where: *us, statement: Watching the worst helps most the states with flights to the origin.,
+       measure: Their least benefit less the greatest of the others, unit: percentage points, expected: our own result}
     - {id: ours-new-york-departures, where: *us, statement: New York's air travel is far above the mobility of Eksin et al.'s Fig. 4.,
        measure: At 100 passengers a flight, unit: "% a day", expected: our own result}
 
