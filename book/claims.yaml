@@ -507,7 +507,7 @@ your-network:
     - {id: ours-us-late-gain, where: *us, statement: The later the arrival the larger the benefit.,
        measure: Correlation, expected: our own result}
     - {id: ours-us-none-escapes, where: *us, statement: It stops the outbreak in no linked state.,
-       measure: Smallest size, expected: our own result}
+       measure: Smallest size as a share, expected: our own result}
     - {id: ours-us-worst-harmed, where: *us, statement: Watching the worst harms no state.,
        measure: States harmed, expected: our own result}
     - {id: ours-us-worst-direct, where: *us, statement: Watching the worst helps most the states with flights to the origin.,
