@@ -12,6 +12,7 @@ from epineighbors.seir import ReadingDoubt, read_network
 from sample_tables import (
     CASES,
     EDGES,
+    PAIRS,
     PEOPLE,
     RIGHT,
     advised,
@@ -333,6 +334,26 @@ def test_a_population_on_every_row_with_flows_within_places(read):
     trips = pd.DataFrame(RIGHT, people, people).stack()
     both = "von,nach,n,Einw\n" + "".join(f"{a},{b},{n},{people[a]}\n" for (a, b), n in trips.items())
     assert_right(read(both, both, flows_columns="von,nach,n", populations_columns="von,Einw"))
+
+
+def test_the_other_ends_population_is_not_offered_as_parts(read):
+    people = {"Ayr": 46000, "Bath": 94000, "Crewe": 76000}
+    both = "von,nach,n,Einw\n" + "".join(f"{a},{b},{n},{people[a]}\n" for a, b, n in PAIRS)
+    with pytest.raises(ValueError, match="column 'von'; if the rows are flows") as refusal:
+        read(both, both, flows_columns="von,nach,n", populations_columns="nach,Einw")
+    assert "'sum'" not in str(refusal.value) and "_where" not in str(refusal.value)
+
+
+def test_an_english_heading_rules_out_no_rival_to_a_mere_guess(read):
+    flights = listed("origin,destination,delay,distance", "{a},{b},{p5},{n}")
+    assert "'distance' could also hold the flow" in doubts_of(read, flights)
+    assert read(flights.replace("delay", "trips")).doubts == ()
+
+
+def test_places_that_are_left_out_are_named_and_not_counted(read):
+    network = read(EDGES, PEOPLE + "Welt,8000000000\n", places="linked")
+    assert_right(network)
+    assert "left out the places that have no flows (1: 'Welt')" in " ".join(network.notes)
 
 
 def test_a_flag_is_not_taken_for_a_name():

@@ -272,7 +272,7 @@ FAULTY_FLOWS = {
     "row 2: 'Lunt' is not in p.csv": MATRIX.replace("Lund", "Lunt"),
     "row 3: 'Lunt' is not in p.csv": MATRIX.replace("\nLund", "\nLunt"),
     "row 2: 'column 3' is not in p.csv": MATRIX.replace("Lund", "", 1),
-    "or have known names on both sides": ",Oslo,Bergen\nOslo,0,1\nBergen,2,0\n",
+    "if it is a matrix, spell its names as in the populations": ",Oslo,Bergen\nOslo,0,1\nBergen,2,0\n",
     "row 2: a locality's name is blank": EDGES.replace("Malmö,Lund", ",Lund"),
     "row 3: 4 cells where 3 are expected": EDGES.replace("13000", "13,000"),
     "row 2: 5 cells where 4 are expected": "from,to,flow,note\nLund,NA,1,234,\nNA,Lund,5,\n",

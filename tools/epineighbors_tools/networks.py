@@ -142,7 +142,8 @@ def read_network(
     kept = np.flatnonzero(given.linked > 0) if places == "linked" else np.arange(len(found.names))
     if len(kept) < len(found.names):
         matrix = matrix.tocsr()[kept][:, kept].tocoo()
-        census.note(f"left out {len(found.names) - len(kept):,} places that have no flows")
+        idle = [found.names[k] for k in np.flatnonzero(given.linked <= 0)]
+        census.note(f"left out the places that have no flows ({len(idle):,}: {listing(idle)})")
     if origin is not None:
         if (start := found.find(str(origin))) is None:
             raise ValueError(f"origin {found.unknown(str(origin))}")

@@ -11,8 +11,7 @@ from .headings import NO_FIT, SHARE, fit, is_other_measure
 from .numerals import are_dates, day
 from .sheet import HEAD, ROLES, Known, key, listing
 
-_MATRIX = "a matrix must be square, or have known names on both sides"
-_OR_ELSE = {"origin": _MATRIX, "destination": _MATRIX, "flow": ONE_TRIP_A_ROW}
+_MATRIX = "if it is a matrix, spell its names as in the populations, and label both sides unless it is square"
 _SUMS = "'a+b' joins two names or adds two numbers, and 'a:z' adds all from a to z"
 
 
@@ -78,7 +77,8 @@ def _infer(table: Table, known: Known) -> list[Column]:
             fault = f"{'could be any' if found else 'is none'} of {listing(found or free)}"
             form = ",".join([*(str(c.label) for c in taken), *map(str.upper, roles[len(taken) :])])
             advice = f"set {table.sheet.kind}_columns={form!r}, with a column for each word in capitals"
-            advice += f"; {_OR_ELSE[role]}" if role in _OR_ELSE else ""
+            advice = f"{_MATRIX}; otherwise {advice}" if role in ("origin", "destination") else advice
+            advice += f"; {ONE_TRIP_A_ROW}" if role == "flow" else ""
             raise table.sheet.error(f"the {role} column {fault}; {advice}; {_SUMS}")
         taken.append(found[0])
         free.remove(found[0])

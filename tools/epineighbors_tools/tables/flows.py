@@ -95,7 +95,7 @@ def _outside(flows: Flows, places: Places, outside: list[_Trips], names: set[str
         columns = f"{better.label},{census.labels()[-1]}"
         advice = f"Column {better.label!r} of that table has them, so set populations_columns={columns!r}"
     elif places.people[flows.linked > 0].sum() > np.clip(lost / whole, 0.5, 0.9) * places.people.sum():
-        advice = "To leave them out, set unknown='skip'"
+        advice = "Correct any that are misspelt. To leave the others out, set unknown='skip'"
     else:
         advice = _NAMED_DIFFERENTLY
     first = places.unknown(next(iter(shares)))

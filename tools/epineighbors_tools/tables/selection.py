@@ -108,11 +108,10 @@ def without_remarks(sheet: Sheet, rows: list[Row], names: list[int], value: int,
 
     def is_data(row: Row) -> bool:
         cells, first = [row.at(position) for position in names], next(filter(None, row.cells))
-        if key(cells[0]) in known or (len(cells) > 2 and all(cells)):
-            return True
+        is_sure = key(cells[0]) in known or (len(cells) > 2 and all(cells))
         is_named = bool(cells[0]) or sheet.kind == "populations"  # where a total may have no name
         has_data = any(key(cell) in known for cell in cells) or (is_named and is_number(row.at(value)))
-        return has_data and not SURE_REMARK.match(first)
+        return is_sure or (has_data and not SURE_REMARK.match(first))
 
     last = next((k for k in reversed(range(len(rows))) if is_data(rows[k])), 0)
     kept = [

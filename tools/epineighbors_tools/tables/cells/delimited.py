@@ -19,7 +19,7 @@ def delimited_rows(sheet: Sheet, data: bytes, encoding: str | None, max_cells: i
     if not (encoding or unicode_encoding(data)):
         sheet.note("not Unicode, so read as Western European (cp1252); if names look wrong, set encoding")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    sample = text[:_SAMPLE].split("\n")[: 2 * HEAD]
+    sample = [line for line in text[:_SAMPLE].split("\n")[: 2 * HEAD] if line.strip()]
     if declared := _DECLARED.match(text):
         sheet.separator, text = declared[1], text[declared.end() :]
     elif gap := _gap(sample, mark := _separator(sample)):
@@ -50,7 +50,6 @@ def _separator(lines: list[str]) -> str:
 
 def _gap(lines: list[str], mark: str) -> str:
     """The pattern of the spaces that divide the cells, unless `mark` does. A comma may be in a number."""
-    lines = [line for line in lines if line.strip()]
     for gap in (" {2,}", " +"):  # with wide gaps, names may hold single spaces
         rows = [line.split("\t") for line in _with_tabs("\n".join(lines), gap).split("\n")]
         data = [row for row in rows if has_number(row)]

@@ -65,7 +65,7 @@ def _totals(places: Places, flows: Flows) -> NDArray[np.bool_]:
 def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None:
     """Doubt flows that look like shares, or that are far too few or too many for the people."""
     sheet, most = flows.listed.selection.sheet, flows.matrix.data.max(initial=0)
-    everyone, trips = places.people.sum(), scale * flows.linked.sum() / 2
+    everyone, trips = places.people[flows.linked > 0].sum(), scale * flows.linked.sum() / 2
     if unit in WHOLE and most > WHOLE[unit] * _MOST:
         other = "percent" if flows.matrix.sum(axis=1).max() <= 100 * _MOST else "people"
         problem = f"flows_unit is {unit!r}, but there is a flow of {most:g}"
@@ -77,7 +77,7 @@ def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None
         advice += f"; if they are in thousands, multiply scale by 1000; {_COUNTS}"
         sheet.doubt(problem, advice, settled=unit == "counts" or scale > 1)
     elif len(places.names) > 1 and not _LITTLE * everyone < trips < everyone:
-        problem = f"there are {trips:,.0f} trips a day among {everyone:,.0f} people"
+        problem = f"the linked places have {trips:,.0f} trips a day among {everyone:,.0f} people"
         advice = f"if either table is in thousands, multiply it; for longer than a day, set scale; {_COUNTS}"
         sheet.doubt(problem, advice, settled=unit == "counts" or (scale != 1 and trips < everyone))
 

@@ -14,7 +14,7 @@ _ROUNDING = 0.02  # by which a total may miss the sum of its parts
 _ALIKE = 0.1  # numbers that differ by less are one population at several times, and not its parts
 _JOIN = "for namesakes, join a region's column to the name, as 'a+b', in the options that choose columns"
 _PARTS = "if they are parts of one day's flow, set flows_repeats='sum'"
-_AVERAGE = "for daily numbers set scale=1/{}, and for longer totals 1 over all the days that they cover"
+_AVERAGE = "to average flows of one day each, set scale=1/{}; for longer totals, use 1 over all their days"
 
 
 class Rows:
@@ -137,7 +137,9 @@ def check_repeated_places(rows: Rows, places: Places, summed: bool) -> None:
         return sheet.note("added up the rows of each name")
     has_sets = keeps_every_place and len(place) >= 2 * len(places.names)
     advice = f"to keep some, set {keep}; {_JOIN}" if has_sets else _JOIN
-    if not dated and not (change < _ALIKE and len(place) > 2 * len(places.names)):
+    if lists_flows:
+        advice = f"if the rows are flows, populations_columns must name the end with these people; {_JOIN}"
+    elif not dated and not (change < _ALIKE and len(place) > 2 * len(places.names)):
         advice = f"for parts, of {people.sum():,.0f} in all, set populations_repeats='sum'; {advice}"
     again = place.duplicated().argmax()
     first = rows.selection.rows[(place == place[again]).argmax()]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..header import Column
-from ..headings import is_other_measure
+from ..headings import fit, is_other_measure
 from ..numerals import size_of
 from ..places import Places
 from ..sheet import HEAD, ROLES, key, listing
@@ -40,5 +40,6 @@ def _could_count(column: Column, rows: Rows, _: set[str]) -> bool:
     is_index = not (column.position or column.heading) and rows.selection.roles[-1][0].heading  # as in pandas
     is_row_number = is_index or (values[0] <= 1 and (np.diff(values) == 1).all())
     too_few = rows.sheet.kind == "populations" and 100 * values.sum() < rows.amounts[:HEAD].sum()
-    is_count = min(values) >= 0 and any(values) and not is_other_measure(column.heading)
+    is_guess = rows.sheet.kind == "flows" and not fit(rows.selection.roles[-1][0].heading, "flow")
+    is_count = min(values) >= 0 and any(values) and (is_guess or not is_other_measure(column.heading))
     return bool(is_count and not (is_category or is_row_number or too_few))
