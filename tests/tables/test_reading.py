@@ -325,6 +325,7 @@ FAULTY_OPTIONS = {
     "it must list different columns": {"flows_columns": "origin,origin,flow"},
     "'trips' in flows_columns is none of": {"flows_columns": "origin,destination,trips"},
     "with '.' as its decimal mark": {"flows": "a;b;n\nLund;NA;1,234\nNA;Lund;2,5\n", "decimal": "."},
+    "no row leads": {"flows": "from,to,n,x\nTotal,Lund,5,7\n", "populations": "name,n\nLund,900\n"},
     "there is no sheet 'June'": {"flows": workbook(May=EDGES), "flows_sheet": "June"},
 }
 FAULTS = (

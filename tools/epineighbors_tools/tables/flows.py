@@ -45,7 +45,7 @@ def read_flows(selection: Selection, places: Places, *, missing: float | None, s
     if not inside.all():
         outside = [(rows[k], starts[k], ends[k], amounts[:, k].sum()) for k in np.flatnonzero(~inside)]
         _outside(flows, places, outside, set(index), skip_unknown)
-    if not selection.is_matrix and len(places.names) > 1 and (pairs[0] == pairs[1]).all():
+    if not selection.is_matrix and (len(places.names) > 1 or not rows) and (pairs[0] == pairs[1]).all():
         problem = "no row leads from one locality to another, so nobody would travel"
         raise sheet.error(f"{problem}; check the columns, and set flows_columns or populations_columns")
     return flows
