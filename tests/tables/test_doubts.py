@@ -344,6 +344,19 @@ def test_the_other_ends_population_is_not_offered_as_parts(read):
     assert "'sum'" not in str(refusal.value) and "_where" not in str(refusal.value)
 
 
+def test_parts_whose_codes_are_also_places_can_be_added(read):
+    people = "id,kön,n\n1,1,20000\n1,2,26000\n2,1,40000\n2,2,54000\n3,1,30000\n3,2,46000\n"
+    network, options = advised(read, "from,to,n\n1,2,220\n2,3,580\n", people)
+    assert_right(network)
+    assert options == {"populations_repeats": "sum"}
+
+
+def test_the_scale_for_the_trip_home_silences_nothing(read):
+    assert "look like shares" in doubts_of(read, in_shares("osuus", 1), scale=2)
+    days = listed("from,to,Mo,Di", "{a},{b},{n},{n}")
+    assert "were added up" in doubts_of(read, days, flows_columns="1,2,3:4", scale=2)
+
+
 def test_an_english_heading_rules_out_no_rival_to_a_mere_guess(read):
     flights = listed("origin,destination,delay,distance", "{a},{b},{p5},{n}")
     assert "'distance' could also hold the flow" in doubts_of(read, flights)

@@ -92,7 +92,7 @@ def _infer(table: Table, known: Known) -> list[Column]:
     headed = [c for c in headed if c in free]
     counts = [c for c in free if c.numeric and not is_other_measure(c.heading)]
     counts = [c for c in counts if value_role != "flow" or "-" not in day(table.rows[0].at(c.position))]
-    counts = [c for c in counts if c.position or c.heading] or counts  # the other may number the rows
+    counts = [c for c in counts if c.position or c.heading] or counts  # pandas' row numbers have no heading
     years = [c for c in counts if are_dates(c.cells(table.rows[:HEAD]))]
     counts = [c for c in counts if c not in years] or counts
     shares = [c for c in free if value_role == "flow" and SHARE.search(c.heading)]

@@ -75,7 +75,7 @@ def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None
     if advice := _if_shares(flows):
         problem = f"the flows look like shares (the largest is {most:.3g})"
         advice += f"; if they are in thousands, multiply scale by 1000; {_COUNTS}"
-        sheet.doubt(problem, advice, settled=unit == "counts" or scale > 1)
+        sheet.doubt(problem, advice, settled=unit == "counts" or scale > 2)  # 2 only adds the trip home
     elif len(places.names) > 1 and not _LITTLE * everyone < trips < everyone:
         problem = f"the linked places have {trips:,.0f} trips a day among {everyone:,.0f} people"
         advice = f"if either table is in thousands, multiply it; for longer than a day, set scale; {_COUNTS}"

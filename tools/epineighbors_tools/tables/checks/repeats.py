@@ -137,7 +137,7 @@ def check_repeated_places(rows: Rows, places: Places, summed: bool) -> None:
         return sheet.note("added up the rows of each name")
     has_sets = keeps_every_place and len(place) >= 2 * len(places.names)
     advice = f"to keep some, set {keep}; {_JOIN}" if has_sets else _JOIN
-    if lists_flows:
+    if lists_flows and any(people.groupby(rows.unused[c]).nunique().max() == 1 for c in categories):
         advice = f"if the rows are flows, populations_columns must name the end with these people; {_JOIN}"
     elif not dated and not (change < _ALIKE and len(place) > 2 * len(places.names)):
         advice = f"for parts, of {people.sum():,.0f} in all, set populations_repeats='sum'; {advice}"
@@ -161,6 +161,6 @@ def _check_summed_columns(rows: Rows, scale: float, summed: bool) -> None:
         sheet.doubt(f"{problem}, but {largest.label!r} looks like their total", advice, settled=summed)
     elif sheet.kind == "flows":
         advice = f"if they are days or periods, {_AVERAGE.format(len(columns))}; {_PARTS}"
-        sheet.doubt(problem, advice, settled=summed or scale != 1)
+        sheet.doubt(problem, advice, settled=summed or scale < 1)
     else:
         sheet.doubt(problem, advice, settled=summed or not are_dates([column.heading for column in columns]))
