@@ -329,16 +329,20 @@ def test_populations_of_several_years_are_not_added_in_silence(read):
     assert_right(advised(read, EDGES, years, populations_repeats="sum")[0])
 
 
-def test_a_population_on_every_row_with_flows_within_places(read):
+def with_origins_people(trips):
+    """One table for both arguments: each flow, and the population of its origin."""
     people = {"Ayr": 46000, "Bath": 94000, "Crewe": 76000}
-    trips = pd.DataFrame(RIGHT, people, people).stack()
-    both = "von,nach,n,Einw\n" + "".join(f"{a},{b},{n},{people[a]}\n" for (a, b), n in trips.items())
+    return "von,nach,n,Einw\n" + "".join(f"{a},{b},{n},{people[a]}\n" for a, b, n in trips)
+
+
+def test_a_population_on_every_row_with_flows_within_places(read):
+    names = ["Ayr", "Bath", "Crewe"]
+    both = with_origins_people(pd.DataFrame(RIGHT, names, names).stack().reset_index().to_numpy())
     assert_right(read(both, both, flows_columns="von,nach,n", populations_columns="von,Einw"))
 
 
 def test_the_other_ends_population_is_not_offered_as_parts(read):
-    people = {"Ayr": 46000, "Bath": 94000, "Crewe": 76000}
-    both = "von,nach,n,Einw\n" + "".join(f"{a},{b},{n},{people[a]}\n" for a, b, n in PAIRS)
+    both = with_origins_people(PAIRS)
     with pytest.raises(ValueError, match="column 'von'; if the rows are flows") as refusal:
         read(both, both, flows_columns="von,nach,n", populations_columns="nach,Einw")
     assert "'sum'" not in str(refusal.value) and "_where" not in str(refusal.value)
@@ -355,6 +359,10 @@ def test_the_scale_for_the_trip_home_silences_nothing(read):
     assert "look like shares" in doubts_of(read, in_shares("osuus", 1), scale=2)
     days = listed("from,to,Mo,Di", "{a},{b},{n},{n}")
     assert "were added up" in doubts_of(read, days, flows_columns="1,2,3:4", scale=2)
+    assert "trips a day among" in doubts_of(read, EDGES, PEOPLE.replace("000", "000000000"), scale=2)
+    years = listed("a,b,år,n", "{a},{b},2019,{n}", "{a},{b},2020,{n}")
+    doubts = doubts_of(read, years, scale=2, flows_repeats="sum")
+    assert "2 days or periods" in doubts and "'sum'" not in doubts
 
 
 def test_an_english_heading_rules_out_no_rival_to_a_mere_guess(read):

@@ -158,6 +158,10 @@ def test_other_files_of_those_kinds(read, flows, options):
             listed("Wohnort,,Arbeitsort,,\nNr,Ort,Nr,Ort,Zahl", "7,{a},8,{b},{n}"),
             {"flows_columns": "Wohnort Ort,Arbeitsort Ort,Zahl"},
         ),
+        (
+            listed("Origin,,,Destination,,,Flow\ncode,,name,code,,name,", "7,,{a},8,,{b},{n}"),
+            {"flows_columns": "Origin name,Destination name,Flow"},
+        ),
         (listed("  from   to   n", "  {a}   {b}   {n}  "), {}),
         (listed("from to n", '"{a}" {b} {n},0'), {}),
         ("0,120,0\n100,0,300\n0,280,0\n", {}),
@@ -275,6 +279,11 @@ def test_a_flow_above_a_suppressed_one_is_no_title(read):
     flows = "Oslo,Rome,5\nAyr,Crewe,..\n" + EDGES.split("\n", 1)[1]
     with pytest.raises(ValueError, match="row 1: 'Oslo' is not in p"):
         read(flows, missing=0)
+
+
+def test_a_heading_with_none_above_it_keeps_its_name(read):
+    network = read(listed(",Origin,,Destination,\ncount,code,name,code,name", "{n},7,{a},8,{b}"))
+    assert "column 'count', between 'Origin name' and 'Destination name'" in network.read_from
 
 
 def test_namesakes(read):

@@ -66,7 +66,7 @@ def find_table(sheet: Sheet, asked: list[str], known: Known) -> Table:
         above = upper.at(k) or above  # a heading that is followed by blanks covers those too
         heading, cells = f"{above} {lower.at(k)}".strip(), [row.at(k) for row in rows[:HEAD] if row.at(k)]
         numeric = 2 * sum(map(is_number, cells)) >= len(cells) > 0
-        is_unique = above or headings.count(heading) == 1
+        is_unique = above or lower.cells.count(heading) == 1
         label = heading if is_unique and re.fullmatch(r"[^,;=]{1,60}", heading) else k + 1
         columns.append(Column(k, heading, label, not cells, numeric, (key(upper.at(k)), key(lower.at(k)))))
     return Table(sheet, columns, rows)
@@ -85,12 +85,12 @@ def check_widths(sheet: Sheet, header: Row, rows: list[Row]) -> None:
 
 
 def _spans(upper: Row, lower: Row, known: Known) -> bool:
-    """Whether `lower` holds headings too, several of which stand under one of `upper`."""
+    """Whether `lower` holds headings too, several under one of `upper`, which covers the blanks after it."""
     has_names = any(key(cell) in known and not fit(cell, "name") for cell in lower.cells)
     if has_count(lower) or has_count(upper) or has_names or sum(map(bool, upper.cells)) < 2:
         return False
-    continued = [k for k in range(1, len(lower.cells)) if upper.at(k) in ("", *upper.cells[:k])]
-    return any(lower.at(k - 1) and lower.at(k) for k in continued)
+    above = [next(filter(None, upper.cells[k::-1]), "") for k, cell in enumerate(lower.cells) if cell]
+    return any(heading and above.count(heading) > 1 for heading in above)
 
 
 def _ages(row: Row) -> bool:

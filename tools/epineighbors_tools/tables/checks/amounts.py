@@ -79,7 +79,7 @@ def check_amounts(flows: Flows, places: Places, unit: str, scale: float) -> None
     elif len(places.names) > 1 and not _LITTLE * everyone < trips < everyone:
         problem = f"the linked places have {trips:,.0f} trips a day among {everyone:,.0f} people"
         advice = f"if either table is in thousands, multiply it; for longer than a day, set scale; {_COUNTS}"
-        sheet.doubt(problem, advice, settled=unit == "counts" or (scale != 1 and trips < everyone))
+        sheet.doubt(problem, advice, settled=unit == "counts" or (scale not in (1, 2) and trips < everyone))
 
 
 def _if_shares(flows: Flows) -> str:

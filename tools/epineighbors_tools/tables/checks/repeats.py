@@ -72,13 +72,13 @@ def check_repeated_pairs(rows: Rows, scale: float, summed: bool) -> None:
     sheet, dated = rows.sheet, rows.dated
     if doubt := rows.total_among(rows.differing(rows.names)[1]) or (not summed and _namesakes(rows)):
         return sheet.doubt(*doubt)
-    if dated:
+    if dated:  # a scale of 2 only adds the trip home, so it settles nothing here
         count = rows.combinations(dated)
         problem = f"{count:,} days or periods were added up, from column {listing(dated)}"
         advice = f"{_AVERAGE.format(count)}; to keep one, set {rows.largest_part(dated)[0]}"
         advice += ", with a scale if it is longer than a day"
-        advice += "; if your scale allows for them, set flows_repeats='sum'" if scale != 1 else ""
-        sheet.doubt(problem, advice, settled=_averages(scale, count) or (summed and scale != 1))
+        advice += "; if your scale allows for them, set flows_repeats='sum'" if scale not in (1, 2) else ""
+        sheet.doubt(problem, advice, settled=_averages(scale, count) or (summed and scale not in (1, 2)))
     keys = rows.names + rows.times
     if not (repeats := len(rows.amounts) - rows.amounts.groupby(keys).ngroups):
         return None
