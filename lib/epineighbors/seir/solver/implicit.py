@@ -34,8 +34,7 @@ def bdf(model: Model, now: float, state: Floats, days: Floats, rtol: float, atol
         known = gain * (_lagrange(past, day) / (day - past)) @ states[-ORDER:]
         guess = _lagrange(times, day) @ states
         allowed = (atol + rtol * np.abs(guess)).reshape(-1, model.width)
-        is_emptied = guess[0 :: model.width] + guess[1 :: model.width] < EMPTIED * model.people
-        allowed[is_emptied, 1:3] *= 1000
+        allowed[model.may_travel(guess) < EMPTIED * model.people, 1:3] *= 1000
 
         state, error = guess.copy(), np.inf
         for _ in range(NEWTON_STEPS):
@@ -68,7 +67,7 @@ def _newton_step(
     """
     S, E = state.reshape(-1, model.width).T[:2]
     change = residual.reshape(-1, model.width).copy()
-    may_travel, added = np.maximum(S + E, 1e-9 * model.people), change[:, 0] + change[:, 1]
+    may_travel, added = model.may_travel(state), change[:, 0] + change[:, 1]
     at_same_share = np.where(may_travel > S + E, 0, added * E / may_travel)
     # Each equation is divided by its allowed error, so faint cases count too. This unit makes the diagonal 1.
     unit = allowed[:, 1] / (may_travel - gain * travel.diagonal())

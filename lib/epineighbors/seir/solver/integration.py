@@ -76,8 +76,7 @@ def _explicit_then_implicit(model: Model, state: Floats, days: Floats, atol: Flo
     leaving = model.links.sum(axis=1)
 
     def turns_stiff(_day: float, state: Floats) -> float:
-        may_travel = np.maximum(state[0 :: model.width] + state[1 :: model.width], 1e-9 * model.people)
-        return STIFF_TRAVEL - (leaving / may_travel).max()
+        return STIFF_TRAVEL - (leaving / model.may_travel(state)).max()
 
     turns_stiff.terminal = True  # type: ignore[attr-defined]
     done, now = np.empty((0, len(state))), 0.0

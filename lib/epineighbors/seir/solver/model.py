@@ -47,10 +47,8 @@ class Model:
         derivatives: Equation | None = None,
     ) -> None:
         first = networks[0]
-        self.size, self.count = (
-            len(first.names),
-            len(first.names) * len(networks),
-        )  # localities: in one, in all
+        self.size = len(first.names)  # localities in one network,
+        self.count = self.size * len(networks)  # and in all
         printed = equations.derivatives_per_head if first.travel == "proportional" else equations.derivatives
         self.transmission, self.derivatives = transmission or equations.transmission, derivatives or printed
         self.has_flight, self.flees_cumulative = first.kappa > 0, first.kappa_cases == "cumulative"
@@ -117,6 +115,10 @@ class Model:
         lam = equations.flight(I + R if self.flees_cumulative else I, N, lam=self.lam, kappa=self.kappa)
         left = np.maximum(S + E, 0) / (DRAINED * N)
         return lam * (left**2 / (1 + left**2))[:, None]
+
+    def may_travel(self, state: Floats) -> Floats:
+        """S + E in the flattened state, with the lower limit that Eqs 1 and 2 give it."""
+        return np.maximum(state[0 :: self.width] + state[1 :: self.width], 1e-9 * self.people)
 
     def may_grow(self, state: Floats) -> np.ndarray:
         """By locality, whether a few cases would multiply: their Jacobian has a positive eigenvalue."""

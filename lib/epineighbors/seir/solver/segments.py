@@ -45,9 +45,7 @@ def segments(
     """
     model, localities = model_of(networks), np.arange(len(networks) * len(networks[0].names))
     now, state = start or (0.0, model.start())
-    faintest = np.repeat([_faintest(each) for each in networks], model.size)
-    present = state[:, 1:3].sum(axis=1) / model.people
-    faintest = np.minimum(faintest, np.where(present > 0, present, 1)).clip(DEEPEST_TROUGH)
+    faintest = _faintest(networks, state[:, 1:3].sum(axis=1) / model.people)
     end, closest = float(days or LAST_DAY), min(map(first_spacing, networks))
     spacing, is_first, had_cases = closest, True, np.zeros(model.count, bool)
     # Under two rules of Appendix C people go on moving house for ever, and only the disease comes to rest.
@@ -109,10 +107,16 @@ def first_spacing(network: Network) -> float:
     return float(2 ** np.floor(np.log2(FIRST_SPACING / max(onset, recovery, 2.5 * growth))))
 
 
-def _faintest(network: Network) -> float:
-    """The share of cases that must still be accurate: the seed's, once it has crossed the weakest link."""
-    crossing = network.flow / (1 if network.travel == "proportional" else network.populations[network.source])
-    return float(min(network.seed.max(), 1e-3) * crossing[crossing > 0].min(initial=1e-5))
+def _faintest(networks: Sequence[Network], cases: Floats) -> Floats:
+    """By locality, the share of cases that must still be accurate.
+
+    That is the seed's once it has crossed the weakest link, or the share of `cases` at the start if less.
+    """
+    faintest = []
+    for each in networks:
+        crossing = each.flow / (1 if each.travel == "proportional" else each.populations[each.source])
+        faintest += [min(each.seed.max(), 1e-3) * crossing[crossing > 0].min(initial=1e-5)] * len(each.names)
+    return np.minimum(faintest, np.where(cases > 0, cases, 1)).clip(DEEPEST_TROUGH)
 
 
 def _in_shares(states: Floats, times: Floats) -> tuple[Floats, Floats]:
