@@ -18,7 +18,12 @@ LIBRARY = Path(epineighbors.__file__).resolve().parent
 INSTALLED = (TOOLS / "_bundled").is_dir()  # a wheel carries the book; a checkout has it beside tools/
 ROOT = TOOLS / "_bundled" if INSTALLED else TOOLS.parents[1]
 BOOK = ROOT / "book"
-PAPERS = {"eksin": "Eksin et al.", "preprint": "Eksin et al., preprint", "lampert": "Lampert", "ours": "Ours"}
+PAPERS = {
+    "eksin": "Eksin et al.",
+    "preprint": "The preprint of Eksin et al.",
+    "lampert": "Lampert",
+    "ours": "Ours",
+}
 
 # A code cell of MyST. Its options come first: as lines such as ":tags: [setup]", or as YAML between dashes.
 _CODE_CELL = re.compile(
@@ -139,7 +144,12 @@ def figure_number(name: str) -> str:
     return ""
 
 
-def figure_source(name: str) -> str:
-    """The paper's figure behind a name such as eksin-S1 or lampert-2-printed; empty for one of ours."""
+def paper_figure(name: str) -> tuple[str, str] | None:
+    """The paper and the number behind a name such as eksin-S1 or lampert-2-printed; None for one of ours."""
     match = re.match(r"(\w+)-(S?\d)(-|$)", name)
-    return f"{PAPERS[match[1]]}, Fig. {match[2]}" if match and match[1] in PAPERS else ""
+    return (match[1], match[2]) if match and match[1] in PAPERS else None
+
+
+def figure_source(name: str) -> str:
+    """The same in words, such as "Lampert, Fig. 2"; empty for one of ours."""
+    return f"{PAPERS[found[0]]}, Fig. {found[1]}" if (found := paper_figure(name)) else ""

@@ -1,6 +1,9 @@
 """What a chapter's `claims` cells hand to the build. These only record values; the build judges them."""
 
+import inspect
 import math
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,7 +39,23 @@ def claim(
     first, second = (np.ravel(np.asarray(given, float)) for given in (computed, changed))
     ranges = [first.min(), first.max(), second.min(), second.max()] if len(first) > 1 else []
     values = as_recorded(first[0], second[0], *ranges)
-    show({"text/plain": f"{name}: {values}"}, claim=name, values=values)
+    line = inspect.stack(0)[1].lineno  # of the call, in its cell
+    show({"text/plain": f"{name}: {values}"}, claim=name, values=values, line=line)
+
+
+def extreme(
+    worst: Callable[[Any], float], curves: Iterable[ArrayLike], unless: str = "", noise: float = 1e-6
+) -> dict[str, Any]:
+    """For `claim`: the `worst` difference on these curves, leaving out those within the solver's `noise`.
+
+    The claim is that all are below zero (np.max) or above it (np.min). A flat curve cannot bear that out.
+    """
+    clear = [np.extract(np.abs(curve) > noise, curve) for curve in curves]
+    value = worst(np.concatenate(clear)) if any(map(len, clear)) else 0
+    is_refuted = worst([value, 0]) != 0
+    if not (is_refuted or all(map(len, clear))):
+        unless = unless or "The outbreaks that it compares are too alike to tell apart."
+    return {"computed": value, "unless": unless}
 
 
 def quote(**values: float | str) -> None:

@@ -1,5 +1,6 @@
 """Read the data back out of a figure, so that what is saved and checked is what was drawn."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,8 @@ def plotted_data(figure: Figure) -> pandas.DataFrame:
                 x, y = np.asarray(item.get_offsets()).T
                 found.append((item.get_label(), x, y, np.resize(item.get_sizes(), len(x))))
         for label, *columns in found:
-            panel, series = chr(ord("A") + number), from_label(str(label))
+            named = re.sub(r"^_child(\d+)$", r"unnamed \1", str(label))  # matplotlib's stand-in for a label
+            panel, series = chr(ord("A") + number), from_label(named)
             row = (panel, series, *np.broadcast_arrays(*columns), ax.get_xlabel(), ax.get_ylabel())
             parts.append(pandas.DataFrame(dict(zip(COLUMNS, row, strict=True))))
     return pandas.concat(parts, ignore_index=True) if parts else pandas.DataFrame(columns=COLUMNS)
