@@ -15,7 +15,7 @@ from .game import Game, is_symmetric
 from .optimum import efficiency_loss, optimal_days
 from .solver.best_response import best_responses
 from .solver.dynamics import NEGLIGIBLE, Dynamics
-from .solver.pure_search import candidates, regret
+from .solver.pure_search import PURE_REGRET, candidates, regret
 
 _SAME_LOSS, _SAME_DAYS = 1e-6, 1e-2  # differences below these are within the error of the search
 _PROBES = 5  # points tried on the line between two equilibria, to see whether they are one
@@ -119,6 +119,14 @@ def solve(game: Game, *, tolerance: float = 1e-9) -> Solution:
         found += [replace(p, t1=p.t2, t2=p.t1, u1=p.u2, u2=p.u1) for p in found if p.t1 != p.t2]
     equilibria = _distinct(model, [p for p in found if p.regret <= tolerance], tolerance)
     return Solution(optimum, equilibria, _preferred(found), tolerance)
+
+
+def first_found(model: Dynamics, best_days: tuple[float, float]) -> Profile:
+    """A pure equilibrium if `solve` would find one, and otherwise a pair with little regret; but sooner."""
+    (optimum,) = _profiles(model, np.array([best_days]), best_days)
+    if optimum.regret == 0:  # no other equilibrium can be better
+        return optimum
+    return _preferred(_profiles(model, candidates(model, PURE_REGRET, stop_at_first=True), best_days))
 
 
 def _distinct(model: Dynamics, equilibria: list[Profile], tolerance: float) -> list[Profile]:

@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from .._checks import Floats, number, numbers
 from .._progress import Progress
-from .equilibria import solve
+from .equilibria import first_found
 from .game import Game, is_symmetric
 from .optimum import efficiency_loss, optimal_days
 from .solver.double_oracle import Search, expected_payoffs
@@ -116,7 +116,8 @@ def mixed_equilibrium(
     may_have_none = game.delay == 0 and game.i_max in (game.i1, game.i2)
     rounds = round((_ROUNDS_IF_IN_DOUBT if may_have_none else _ROUNDS) * number("effort", effort, 1))
     with _ONE_SEARCH, threadpool_limits(1):  # several would add in another order, and crawl on a busy machine
-        found = _search(_searches(model, start, symmetric), rounds)
+        optimum = optimal_days(game)
+        found = _search(_searches(model, optimum, start, symmetric), rounds)
         if found.regret >= MIXED_REGRET:
             raise ArithmeticError(
                 f"no equilibrium was reached in {rounds} rounds: the least regret was {found.regret:.2g}, "
@@ -126,16 +127,18 @@ def mixed_equilibrium(
         if is_symmetric(game) and one.days @ one.weights > two.days @ two.weights:
             one, two = two, one
         u = expected_payoffs(model, [one, two])
-    loss = float(efficiency_loss(model, u, optimal_days(game)))
+    loss = float(efficiency_loss(model, u, optimum))
     u1, u2 = u.tolist()
     return MixedEquilibrium(one.days, one.weights, two.days, two.weights, u1, u2, found.regret, loss)
 
 
-def _searches(model: Dynamics, start: tuple[float, float] | None, symmetric: bool) -> list[Search]:
+def _searches(
+    model: Dynamics, optimum: tuple[float, float], start: tuple[float, float] | None, symmetric: bool
+) -> list[Search]:
     """A search for a strategy for each country, one for a strategy that they share, or both."""
     shared_day = model.floor_days[0]
     if start is None:
-        closest = solve(model.game).closest  # if this is an equilibrium, the first round confirms it
+        closest = first_found(model, optimum)  # if this is an equilibrium, the first round confirms it
         start = closest.t1, closest.t2
         if closest.regret <= PURE_REGRET and abs(closest.t1 - closest.t2) < _SAME_DAY:
             shared_day = closest.t1  # from elsewhere, the search would creep towards it and stop short

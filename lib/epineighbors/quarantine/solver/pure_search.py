@@ -147,8 +147,11 @@ def _descend(model: Dynamics, point: Floats, radius: float, to_beat: float, visi
     return np.array(path)
 
 
-def candidates(model: Dynamics, tolerance: float) -> Floats:
-    """The exact equilibria, and the bottom of each local minimum of the regret that holds none."""
+def candidates(model: Dynamics, tolerance: float, *, stop_at_first: bool = False) -> Floats:
+    """The exact equilibria, and the bottom of each local minimum of the regret that holds none.
+
+    With `stop_at_first`, the search ends at the first equilibrium, and leaves any minimum that cannot be one.
+    """
     minima, spacings = _starting_points(model, tolerance)
     # One minimum may hold several equilibria, so Newton's method starts up to two nodes to either side.
     starts = minima[:, :1] + spacings[:, None] * np.arange(-2, 3)
@@ -157,7 +160,10 @@ def candidates(model: Dynamics, tolerance: float) -> Floats:
     for minimum, spacing in zip(minima, spacings, strict=True):
         if (np.abs(exact - minimum).max(axis=1) < 3 * spacing).any():  # an exact equilibrium explains it
             continue
-        to_beat = max(tolerance, regret(model, *found.T).min(initial=np.inf))
+        least = regret(model, *found.T).min(initial=np.inf)
+        if stop_at_first and least <= tolerance:
+            break
+        to_beat = MIXED_REGRET if stop_at_first else max(tolerance, least)
         path = _descend(model, minimum, 2 * spacing, to_beat, visited)
         found, visited = np.vstack([found, path[-1]]), np.vstack([visited, path])
         t1, t2 = path[-1:].T
