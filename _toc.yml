@@ -32,6 +32,7 @@ parts:
       - file: course/teaching
   - caption: Replication notes
     chapters:
+      - file: reference/equations
       - file: reference/ledger
       - file: eksin/other-mobility
       - file: eksin/preprint
@@ -45,7 +46,6 @@ parts:
     chapters:
       - file: reference/glossary
       - file: reference/errata
-      - file: reference/equations
       - file: reference/notation
       - file: reference/rerun
       - file: reference/own-files

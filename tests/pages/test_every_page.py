@@ -64,6 +64,8 @@ def assert_nothing_is_cut_off_without_a_cue(phone):
         && !box.previousElementSibling?.matches('.scroll-cue:not([hidden])')
     ).map(box => [box.className, box.scrollWidth, box.textContent.slice(0, 80)])"""
     assert phone.evaluate(wide) == []
+    scrolls = "listings => listings.filter(code => code.scrollWidth > code.clientWidth + 2).length"
+    assert phone.eval_on_selector_all(".cell_input pre", scrolls) == 0
     # Figures are drawn at 200 dots an inch, with no text under 8.5 points.
     scales = "[...document.querySelectorAll('.picture img')].map(image => image.width / image.naturalWidth)"
     assert all(scale * 200 * 8.5 / 72 > 11 for scale in phone.evaluate(scales))

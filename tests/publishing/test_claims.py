@@ -1,10 +1,12 @@
 import json
+import re
 
+import nbformat
 import pytest
 
-from epineighbors_tools.book import ROOT, BookError, chapters
+from epineighbors_tools.book import ROOT, BookError, chapters, paper_figure
 from epineighbors_tools.notebook import checks
-from epineighbors_tools.publishing import claims, pins, verdicts
+from epineighbors_tools.publishing import claims, evidence, notebooks, pins, verdicts
 
 
 def claim(**fields):
@@ -100,3 +102,29 @@ def test_every_figure_of_both_papers_is_required():
     wanted |= {"lampert-1", "lampert-2-printed", "lampert-2-more-travel", "lampert-3"}
     assert wanted <= claims.figures().keys()
     assert set(claims.figures().values()) == chapters().keys()
+
+
+def test_each_claim_points_to_its_evidence_and_to_any_figure_under_which_it_stands():
+    for each in claims.ledger().values():
+        assert each.see, each.id
+        if each.paper != "ours" and each.where.startswith("Fig"):
+            numbers = {figure[1] for figure in map(paper_figure, each.see) if figure}
+            assert numbers == set(re.findall(r"S?\d", each.where)), each.id
+
+
+@pytest.mark.parametrize("text", ["Other words.", "The words. The words."])
+def test_words_that_do_not_name_one_paragraph_are_refused(text, monkeypatch):
+    monkeypatch.setattr(claims, "of_chapter", lambda _: [claim(below=1, see="The words")])
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
+    with pytest.raises(BookError, match="eksin-x: see is 'The words'"):
+        evidence.mark_paragraphs(notebook, "c")
+
+
+def test_no_series_in_the_figures_data_is_without_a_name():
+    for file in (ROOT / "book/pins").glob("*.csv"):
+        assert not re.search(r"child\d|unnamed", file.read_text("utf-8")), file.name
+
+
+def test_a_notebook_names_both_of_two_authors():
+    text = notebooks.standalone("{cite:t}`kermack1927`, {cite:t}`eksin2021`", "distancing")
+    assert text == "Kermack and McKendrick (1927), Eksin et al. (2021)"

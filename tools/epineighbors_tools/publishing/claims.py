@@ -47,8 +47,10 @@ class Claim:
     central: str = ""
     reason: str = ""
     fixed: str = ""
+    see: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "see", (self.see,) if isinstance(self.see, str) else tuple(self.see))
         numbers = (self.published, self.tolerance, self.above, self.below)
         rules = {
             f"its paper must be one of {', '.join(PAPERS)}": self.paper in PAPERS,

@@ -43,6 +43,8 @@ def write(out: Path, store: Path, records: list[claims.Record]) -> None:
         copy_figures(store / name, out)
     for folder in ("figures", "notebooks"):
         shutil.copytree(out / folder, html / folder)
+    for file in list((html / "notebooks").rglob("*.ipynb")):  # _static/downloads.js says why
+        save(file.with_suffix(".ipynb.js"), f"Downloads.receive({json.dumps(file.read_text('utf-8'))});\n")
     save(out / "claims.json", records)
     save(html / "claims.json", records)
     archives.write_student_archive(html / archives.STUDENT, executed)

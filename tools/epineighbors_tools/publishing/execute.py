@@ -86,7 +86,7 @@ def read_executed(folder: Path) -> NotebookNode:
 
 
 def outputs(notebook: NotebookNode, kind: str) -> list[NotebookNode]:
-    """The outputs of one kind: "claim", "quoted", "figure" or "receipt"."""
+    """The outputs of one kind: "claim", "quoted", "figure", "explorer" or "receipt"."""
     return [out for cell in notebook.cells for out in cell.get("outputs", []) if kind in attached(out)]
 
 

@@ -1,5 +1,6 @@
 """Our part in Jupyter Book's build: a Sphinx extension. `_connect_the_steps` lists its steps in order."""
 
+import json
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 from .. import parameters
 from ..book import BOOK, INSTALLED, ROOT, BookError, chapters, configuration
-from . import check, claims, downloads, inserts, laboratory, launch, output, webpage
+from . import check, claims, downloads, evidence, inserts, laboratory, launch, output, paper_figures, webpage
 from .cache import executed_chapters, store
 from .progress import log
 
@@ -90,6 +91,8 @@ def _execute_and_judge(app: Sphinx) -> None:
     records = check.judge(folders, renew=app.config.renew_pins)
     log.info(f"{len(records)} claims and {len(claims.figures())} figures match the ledger.")
     notebooks = {name: check.as_published(folder, name) for name, folder in folders.items()}
+    for name, notebook in notebooks.items():  # a slip in a claim's `see` shows now, before any page is read
+        evidence.mark_paragraphs(notebook, name)
     inserts.remember(app.env, records, notebooks)
 
 
@@ -100,6 +103,12 @@ def _every_page(_: Sphinx, environment: BuildEnvironment, *_changes: set[str]) -
 
 def _link_the_laboratories(_: Sphinx, page: str, source: list[str]) -> None:
     source[0] = laboratory.linked(source[0], webpage.way_to_the_top(page))
+
+
+def _give_the_search_the_numbers(app: Sphinx, page: str, *_context: object) -> None:
+    if page == "search":  # for _static/lookup.js
+        numbered = json.dumps(paper_figures.numbered())
+        app.add_js_file(None, body=numbered, type="application/json", id="numbered")
 
 
 @_ending_the_build_on_a_fault()
@@ -136,6 +145,7 @@ def _connect_the_steps(app: Sphinx, config: Config) -> None:
     app.connect("env-get-outdated", _every_page)
     app.connect("source-read", _link_the_laboratories)
     app.connect("write-started", _write_the_downloads)
+    app.connect("html-page-context", _give_the_search_the_numbers)
     app.connect("build-finished", _note_the_pages)
 
 

@@ -14,11 +14,13 @@ from nbformat import NotebookNode
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
-from ..book import PAPERS, BookError, chapters, figure_source, title, unknown
+from epineighbors import __version__
+
+from ..book import PAPERS, BookError, chapters, configuration, title, unknown
 from ..outputs import attached
-from . import claims, laboratory, launch, verdicts
+from . import claims, evidence, laboratory, launch, paper_figures, verdicts
 from .execute import outputs
-from .webpage import LEDGER, address, figure_link, picture_html, way_to_the_top
+from .webpage import figure_link, picture_html, way_to_the_top
 
 VERDICTS = (claims.REPRODUCED, claims.CHANGED, claims.NOT_REPRODUCED, claims.UNCHECKABLE)
 TOOLS = "epineighbors numpy scipy sympy pandas matplotlib papermill jupytext jupyter-book sphinx myst-nb"
@@ -29,6 +31,7 @@ class Results(NamedTuple):
 
     records: list[claims.Record]
     pictures: dict[str, NotebookNode]  # by the figure's name: its output, without the image
+    explorers: dict[str, str]  # by the chapter's name: its first, in HTML
 
 
 def remember(
@@ -40,7 +43,12 @@ def remember(
         for notebook in notebooks.values()
         for output in outputs(notebook, "figure")
     }
-    environment.epineighbors_results = Results(records, pictures)  # type: ignore[attr-defined]
+    explorers = {
+        chapter: output.data["text/html"]
+        for chapter, notebook in notebooks.items()
+        for output in outputs(notebook, "explorer")[:1]
+    }
+    environment.epineighbors_results = Results(records, pictures, explorers)  # type: ignore[attr-defined]
 
 
 def results(environment: BuildEnvironment) -> Results:
@@ -79,19 +87,23 @@ class FigureNumber(SphinxRole):
 def _inserts(page: str, results: Results) -> dict[str, Callable[[], str]]:
     """By its name, what makes the MyST of each insert for a page."""
     root = way_to_the_top(page)
+    pictures = {name: picture_html(output, root) for name, output in results.pictures.items()}
     return {
         "tally": partial(_tally, results.records),
         "central": partial(_central, results.records, root),
         "ledger": partial(_ledger, results.records, root),
-        "figures": partial(_figure_index, root),
+        "citation": _citation,
         "versions": versions,
         "repository": _repository,
         "scripts": partial(laboratory.script_tags, page.rpartition("/")[2]),
         "equations seir": partial(_equations, "seir"),
         "equations quarantine": partial(_equations, "quarantine"),
+        **{f"picture {name}": partial(str, html) for name, html in pictures.items()},
+        **{f"explorer {chapter}": partial(str, html) for chapter, html in results.explorers.items()},
+        **{f"overview {paper}": partial(paper_figures.overview, paper) for paper in PAPERS},
         **{
-            f"picture {name}": partial(picture_html, output, root)
-            for name, output in results.pictures.items()
+            f"paper-figure {' '.join(figure)}": partial(paper_figures.entry, figure, pictures, root)
+            for figure in paper_figures.ours()
         },
     }
 
@@ -100,7 +112,7 @@ def _central(records: list[claims.Record], root: str) -> str:
     blocks = []
     for paper in ("eksin", "lampert"):
         own = [record for record in records if record["paper"] == paper]
-        blocks += [f"**{PAPERS[paper]}**", verdicts.central(own, f"{root}{LEDGER}")]
+        blocks += [f"**{PAPERS[paper]}**", verdicts.central(own, f"{root}{verdicts.LEDGER}")]
     return "\n\n".join(blocks)
 
 
@@ -117,18 +129,22 @@ def _tally(records: list[claims.Record]) -> str:
 def _ledger(records: list[claims.Record], root: str) -> str:
     blocks = []
     for chapter in chapters():
-        page = address(chapter, root)
-        if entries := [verdicts.entry(record, page) for record in records if record["chapter"] == chapter]:
+        own = [record for record in records if record["chapter"] == chapter]
+        if entries := [verdicts.entry(record, evidence.links(record, root)) for record in own]:
             blocks += [f'## {title(chapter)}\n\n<div id="claims-of-{chapter}"></div>', *entries]
     return "\n\n".join(blocks)
 
 
-def _figure_index(root: str) -> str:
-    rows = ["| In the paper | Here | On the page | Name of its files |", "|---|---|---|---|"]
-    for name in sorted(claims.figures(), key=lambda name: figure_source(name) or "Ours"):
-        page = title(claims.figures()[name])
-        rows.append(f"| {figure_source(name) or 'Ours'} | {figure_link(name, root)} | {page} | `{name}` |")
-    return "\n".join(rows)
+def _citation() -> str:
+    """The book's own reference, in words and for BibTeX."""
+    settings, url = configuration(), launch.repository()
+    author, name, year = settings["author"], settings["title"], settings["copyright"]
+    author = author[0].upper() + author[1:]
+    fields = {"author": f"{{{author}}}", "title": f"{{{name}}}", "year": year}
+    fields |= {"note": f"Version {__version__}", **({"url": url} if url else {})}
+    lines = "".join(f"  {field} = {{{value}}},\n" for field, value in fields.items())
+    reference = f"> {author} ({year}). *{name}*, version {__version__}. {url}"
+    return f"{reference}\n\n```bibtex\n@misc{{outbreaksnextdoor,\n{lines}}}\n```"
 
 
 def _equations(model: str) -> str:

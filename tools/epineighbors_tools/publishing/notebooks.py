@@ -87,9 +87,9 @@ def _citation(key: str) -> str:
     entry = pybtex.database.parse_file(BOOK / "references.bib", encoding="utf-8").entries.get(key)
     if entry is None:  # Sphinx reports it, with its line
         return key
-    first, *others = entry.persons["author"]
-    name = " ".join(first.last_names).strip("{}")
-    return f"{name}{' et al.' if others else ''} ({entry.fields['year']})"
+    names = [" ".join(author.last_names).strip("{}") for author in entry.persons["author"]]
+    authors = " and ".join(names) if len(names) <= 2 else f"{names[0]} et al."
+    return f"{authors} ({entry.fields['year']})"
 
 
 def _embedded(folder: Path, picture: re.Match[str]) -> str:

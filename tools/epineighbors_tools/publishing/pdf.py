@@ -33,7 +33,8 @@ WINDOWS = (
 )
 # The code behind the switch, and whatever is only for clicking.
 UNPRINTED = (
-    ".tag_switched .cell_input, .tag_algebra, script[src], source, .headerlink, .downloads, .viewcode-link"
+    ".tag_switched .cell_input, .tag_algebra, script[src], source, .headerlink, .downloads, .viewcode-link, "
+    ".paper-figure .picture"  # each is printed in its chapter
 )
 SECONDS = 600
 
@@ -87,6 +88,8 @@ def _article(html: Path, page: str) -> Tag:
             continue
         if element.name == "img":
             element["src"] = path
+        elif address.fragment.startswith("code-"):  # the code is not printed
+            element.extract()
         elif target in pages():
             element["href"] = f"#{_anchor(target, address.fragment)}"
         else:  # a file beside the pages

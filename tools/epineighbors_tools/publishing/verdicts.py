@@ -1,11 +1,15 @@
 """Judged claims as HTML."""
 
 from collections import Counter
+from collections.abc import Mapping
 from functools import partial
 from html import escape
 
-from ..book import PAPERS
+from ..book import PAPERS, paper_figure
 from .claims import MARKS, REPRODUCED, Record
+
+LEDGER = "reference/ledger.html"
+MIXED = '<b class="verdict verdict-1">± Mixed verdicts</b>'  # the badge of a figure whose claims differ
 
 
 def badge(verdict: str) -> str:
@@ -27,12 +31,25 @@ def limits(record: Record) -> str:
     return " and ".join(f"{side} {in_unit(record[side], record['unit'])}" for side in sides)
 
 
-def entry(record: Record, link: str = "") -> str:
-    """A judged claim as HTML. With the `link` of its chapter, it is an entry of the ledger page.
+def as_links(addresses: Mapping[str, str]) -> str:
+    """A row of links, each under its words."""
+    return " · ".join(f'<a href="{escape(to)}">{escape(words)}</a>' for words, to in addresses.items())
+
+
+def source(record: Record) -> str:
+    """Whose claim it is and where it stands, with any figure of the paper that it is about."""
+    if record["paper"] == "ours":
+        return record["where"]
+    numbers = dict.fromkeys(figure[1] for figure in map(paper_figure, record["see"]) if figure)
+    figures = [] if "Fig" in record["where"] else [f"Fig. {number}" for number in numbers]
+    return ", ".join([PAPERS[record["paper"]], record["where"], *figures])
+
+
+def entry(record: Record, evidence: Mapping[str, str] | None = None) -> str:
+    """A judged claim as HTML. With the links to its `evidence`, it is an entry of the ledger page.
 
     In a chapter, the details of a claim in words stay folded if it simply holds.
     """
-
     amount = partial(in_unit, unit=record["unit"])
     facts = []
     if record["computed"] is not None:
@@ -49,13 +66,12 @@ def entry(record: Record, link: str = "") -> str:
         spans = [f"from {amount(low)} to {amount(high)}" for low, high in filter(None, ends)]
         facts.append(f"Over {record['assumption']}: {'; with the change, '.join(spans)}.")
     facts.append(record["reason"])
-    source = escape(record["where"])
-    source = source if record["paper"] == "ours" else f"{PAPERS[record['paper']]}, {source}"
-    back = f' <a href="{link}">Go to the page that computes it.</a>' if link else ""
-    folded = test and record["verdict"] == REPRODUCED and not (link or record["reason"])
+    claimed = f"{record['statement']} ({source(record)})"
+    back = f" {as_links(evidence)}" if evidence else ""
+    folded = test and record["verdict"] == REPRODUCED and not (evidence or record["reason"])
     return (
         f'<details class="claim" id="claim-{record["id"]}"{"" if folded else " open"}>'
-        f"<summary>{badge(record['verdict'])} {escape(record['statement'])} ({source})</summary>"
+        f"<summary>{badge(record['verdict'])} {escape(claimed)}</summary>"
         f"<small>{escape(' '.join(facts).strip())}{back}</small></details>"
     )
 

@@ -10,14 +10,13 @@ from nbformat import NotebookNode
 
 from ..book import course, figure_number, page_of, unknown
 from ..outputs import attached
-from . import archives, check, claims, downloads, laboratory, launch, verdicts
+from . import archives, check, claims, downloads, evidence, laboratory, launch, paper_figures, verdicts
+from .execute import outputs
 from .notebooks import KEY_RESULT, PARAMETERS_HERE
 from .parameter_table import parameter_table
 
 BEHIND_THE_SWITCH = {"setup", "result", "algebra", "claims"}  # tags of the cells whose code book.css hides
 SWITCH = '<label class="code-switch"><input type="checkbox"> Show the code for plots and checks</label>'
-DOWNLOAD = "Download this chapter as a notebook"
-LEDGER = "reference/ledger.html"
 
 
 def way_to_the_top(page: str) -> str:
@@ -25,16 +24,11 @@ def way_to_the_top(page: str) -> str:
     return "../" * page.count("/")
 
 
-def address(chapter: str, root: str) -> str:
-    """A chapter's page, from one that reaches the top folder by `root`."""
-    return f"{root}{page_of(chapter)}.html"
-
-
 def figure_link(name: str, root: str) -> str:
     """A figure's number, linked to the figure."""
     if name not in claims.figures():
         raise unknown("figure", name, claims.figures())
-    return f'<a href="{address(claims.figures()[name], root)}#figure-{name}">{figure_number(name)}</a>'
+    return f'<a href="{evidence.of_figure(name, root)}">{figure_number(name)}</a>'
 
 
 def picture_html(output: NotebookNode, root: str) -> str:
@@ -48,12 +42,16 @@ def picture_html(output: NotebookNode, root: str) -> str:
     )
 
 
-def figure_html(output: NotebookNode, root: str, *, picture: str = "", note: str = "") -> str:
-    """A figure with its caption and downloads. A run may give it another `picture`, and add a `note`."""
+def figure_html(
+    output: NotebookNode, root: str, *, picture: str = "", note: str = "", has_code: bool = False
+) -> str:
+    """A figure with its caption, a `note` and its links. A run may give it another `picture`."""
     fact = attached(output)
     caption = f"{fact['caption']} {note}".strip()
     kinds = ("pdf", "png", "csv") if fact["data"] else ("pdf", "png")
     links = ", ".join(f'<a href="{root}figures/{fact["figure"]}.{kind}">{kind.upper()}</a>' for kind in kinds)
+    if has_code:
+        links += f', <a href="#code-of-{fact["figure"]}">code</a>'
     return (
         f'<figure id="figure-{fact["figure"]}">{picture or picture_html(output, root)}'
         f'<figcaption>{caption} <span class="downloads">{links}</span></figcaption></figure>'
@@ -64,36 +62,49 @@ def in_book(notebook: NotebookNode, chapter: str) -> NotebookNode:
     """The page of a `tidied` notebook in the book. A numbered chapter leaves its claims to the ledger."""
     notebook, root = copy.deepcopy(notebook), way_to_the_top(page_of(chapter))
     files = {
-        DOWNLOAD: downloads.notebook_address(chapter),
-        "The same without solutions": downloads.notebook_address(chapter, solutions=False),
-        "The whole course, with its library": archives.STUDENT,
+        "Download this chapter as a notebook": (downloads.notebook_address(chapter), f"{chapter}.ipynb"),
+        "The same without solutions": (
+            downloads.notebook_address(chapter, solutions=False),
+            f"{chapter}-without-solutions.ipynb",
+        ),
+        "The whole course, with its library": (archives.STUDENT, "student.zip"),
     }
-    links = [f'<a href="{root}{file}" download>{words}</a>' for words, file in files.items()]
+    links = [f'<a href="{root}{file}" download="{name}">{words}</a>' for words, (file, name) in files.items()]
     links += [
         f'<a href="{escape(place)}">Run it on {name}</a>' for name, place in launch.links(chapter).items()
     ]
     for cell in (cell for cell in notebook.cells if cell.cell_type == "markdown"):
         cell.source = laboratory.linked(cell.source, root)
-    gather_claims(notebook, chapter, ledger=root + LEDGER if chapter in course() else "")
+    evidence.mark_paragraphs(notebook, chapter)
+    gather_claims(notebook, chapter, ledger=root + verdicts.LEDGER if chapter in course() else "")
     lay_out(notebook, parameter_table(chapter, {}), links, root)
+    for output in outputs(notebook, "figure"):
+        verdict = paper_figures.for_caption(attached(output)["figure"], root)
+        output.data = {"text/html": figure_html(output, root, note=verdict, has_code=True)}
     return notebook
 
 
 def lay_out(notebook: NotebookNode, table: str, links: list[str], root: str) -> None:
-    """Arrange a notebook for myst-nb, with the `table` of its parameters and `links` under its title."""
+    """Arrange a notebook for myst-nb, with the `table` of its parameters and `links` under its title.
+
+    The figures are left to the caller, and to `figure_html`.
+    """
     below_title(notebook, f'<p class="downloads">{" · ".join(links)} {SWITCH}</p>')
     _raise_receipt(notebook)
     _move_parameters(notebook, table)
     _wrap(notebook, "solution", '<details class="solution"><summary>Solution</summary>', "</details>")
     _wrap(notebook, "boxed", f'<div class="boxed"><p class="boxed-title">{KEY_RESULT}</p>', "</div>")
     _show_outputs(notebook, root)
+    for cell in notebook.cells.copy():
+        if anchors := evidence.figure_anchors(cell):
+            notebook.cells.insert(notebook.cells.index(cell), markdown(anchors))
     notebook.metadata.mystnb = {"execution_mode": "off"}  # papermill has done that
     # With this, a warning has its line in the author's file. myst-nb and myst-parser each add 1.
     notebook.metadata.source_map = [cell.metadata.pop("line", 2) - 2 for cell in notebook.cells]
 
 
 def _show_outputs(notebook: NotebookNode, root: str) -> None:
-    """Show figures and explorers as HTML, and leave out what only a notebook or the build needs."""
+    """Show explorers as HTML, and leave out what only a notebook or the build needs."""
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         if BEHIND_THE_SWITCH.intersection(cell.metadata.tags):
             cell.metadata.tags.append("switched")
@@ -102,9 +113,7 @@ def _show_outputs(notebook: NotebookNode, root: str) -> None:
         ]
         for output in cell.outputs:
             fact = attached(output)
-            if "figure" in fact:
-                output.data = {"text/html": figure_html(output, root)}
-            elif "explorer" in fact:
+            if "explorer" in fact:
                 output.data = {"text/html": output.data["text/html"]}
             elif fact.get("table"):
                 file = f"{root}figures/{fact['table']}.csv"
@@ -179,5 +188,4 @@ def gather_claims(notebook: NotebookNode, chapter: str, ledger: str) -> None:
     elif records:
         notebook.cells.append(markdown(f"## Verdicts\n\n{verdicts.summary(records)}"))
     if records and checking:
-        code = "\n\n".join(cell.source for cell in checking)
-        notebook.cells.append(nbformat.v4.new_code_cell(code, metadata=checking[0].metadata))
+        notebook.cells.append(markdown(f"````{{raw}} html\n{evidence.claims_code(checking)}\n````"))

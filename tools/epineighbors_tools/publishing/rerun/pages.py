@@ -42,8 +42,7 @@ def of_chapter(
     else:
         webpage.gather_claims(notebook, chapter, ledger="")
     notebook.cells.append(webpage.markdown("\n\n".join(report.how_to_repeat(request))))
-    link = f'<a href="{chapter}.ipynb" download>{webpage.DOWNLOAD}</a>'
-    webpage.lay_out(notebook, parameter_table(chapter, request.changes), [link], "")
+    webpage.lay_out(notebook, parameter_table(chapter, request.changes), [_its_notebook(chapter)], "")
     for output in outputs(notebook, "figure"):
         output.data = {"text/html": _figure(output, compared, changed=bool(request.changes))}
     return notebook
@@ -58,14 +57,18 @@ def of_paper(
     """The report on a paper, from the `tidied` notebooks of its chapters."""
     blocks = [f"# {PAPERS[request.name]}, at your values", *report.answer(request, results), "## The figures"]
     for chapter, notebook in notebooks.items():
-        link = f'<a href="{chapter}.ipynb" download>This chapter at your values, as a notebook</a>'
-        blocks += [f"### {title(chapter)}", f'<p class="downloads">{link}</p>']
+        blocks += [f"### {title(chapter)}", f'<p class="downloads">{_its_notebook(chapter)}</p>']
         drawn = outputs(notebook, "figure")
         blocks += [
             _figure(each, compared, changed=bool(request.changes)) for each in drawn if _runs_a_model(each)
         ]
     text = "\n\n".join([*blocks, *report.how_to_repeat(request)])
     return nbformat.v4.new_notebook(cells=[webpage.markdown(text)])
+
+
+def _its_notebook(chapter: str) -> str:
+    """The reader has the file already, and a link to it would only show its JSON."""
+    return f"This chapter at your values is the notebook <code>{chapter}.ipynb</code>, in this page's folder."
 
 
 def _runs_a_model(output: NotebookNode) -> bool:
