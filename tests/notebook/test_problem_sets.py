@@ -1,59 +1,85 @@
-"""The problem sets, run in this process. tests/pages/test_jupyterlab.py has the real nbgrader grade them."""
+"""The problem sets, run in this process. test_marking.py has the real nbgrader grade them."""
 
 import re
 
 import jupytext
 import pytest
 
+from cells import reads_and_writes
 from epineighbors import cli, seir
 from epineighbors.coursework import own_work
 from epineighbors_tools.publishing import problem_sets
-from typical_mistakes import MISTAKES, with_a_mistake
-
-OTHER_NUMBERS = {
-    "1-two-towns": {"0.6": "0.9", "50_000": "8_000", "= 200 ": "= 90 ", "(1, 2)": "(2, 0.5)"},
-    "2-a-bound": {"2.2": "3.1", "k = 3.0": "k = 0.7", "12.0": "5.0"},
-    "3-the-game": {
-        "0.12, 0.05": "0.06, 0.09",
-        "= 14 ": "= 21 ",
-        "1.0, 0.8": "0.5, 1.0",
-        "1.0, 1.2": "3.0, 1.0",
-    },
-    "4-real-data": {'= "United Kingdom"': '= "Germany"', "06-30": "06-05", "= 14 ": "= 10 "},
-}
+from typical_mistakes import MISTAKES, OTHER_NUMBERS, edit, with_a_mistake
 
 
-def failures(notebook, only=""):
-    """The message of each failed check or hidden test, by its id, as far as the problem `only`."""
+def run(notebook, *roles, until=""):
+    """Run the cells with these roles. Returns the message of each failed test, by its id."""
     variables, failed = {"__name__": __name__}, {}
-    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        name = cell.metadata.nbgrader.grade_id
-        source = re.sub(r"^reported\.plot.*", "", cell.source, flags=re.M)
-        try:
-            exec(source, variables)
-        except AssertionError as failure:
-            failed[name] = str(failure)
-        if name == f"hidden-{only}":
+    for name, cell in problem_sets.by_id(notebook).items():
+        if cell.cell_type == "code" and name.startswith(("numbers", "given", "answer", *roles)):
+            try:
+                exec(re.sub(r"^reported\.plot.*", "", cell.source, flags=re.M), variables)
+            except AssertionError as failure:
+                failed[name] = str(failure)
+        if name == until:
             break
     return failed
 
 
 @pytest.mark.parametrize("name", problem_sets.sources())
-def test_the_tests_follow_a_lecturers_numbers(name):
-    notebook = problem_sets.with_key(name)
-    (numbers,) = (cell for cell in notebook.cells if cell.metadata.nbgrader.grade_id == "numbers-0")
-    for old, new in OTHER_NUMBERS[name].items():
-        assert old in numbers.source
-        numbers.source = numbers.source.replace(old, new)
-    assert failures(notebook) == {}
+def test_no_test_reads_or_changes_a_lecturers_numbers(name):
+    cells = problem_sets.by_id(problem_sets.with_key(name))
+    exec(cells["numbers-0"].source, variables := {"__name__": __name__})
+    numbers = variables.keys() | {"towns", "world"}
+    for key, cell in cells.items():
+        if key.startswith(("check", "hidden")):
+            reads, writes = reads_and_writes(cell.source)
+            assert not (reads | writes) & numbers, key
 
 
-@pytest.mark.parametrize("problem", [1, 2, 3, 4])
-@pytest.mark.parametrize("name", problem_sets.sources())
-def test_a_typical_mistake_fails_its_own_tests_and_gets_its_hint(name, problem):
-    failed = failures(with_a_mistake(name, problem), problem)
+@pytest.mark.parametrize(("name", "mistake"), [(name, each) for name in MISTAKES for each in MISTAKES[name]])
+def test_a_typical_mistake_fails_only_its_own_tests_at_other_numbers_and_gets_its_hint(name, mistake):
+    problem, *_, hint = mistake
+    notebook = edit(with_a_mistake(name, mistake), "numbers-0", OTHER_NUMBERS[name])
+    failed = run(notebook, "check", "hidden", until=f"hidden-{problem}")
     assert failed.keys() == {f"check-{problem}", f"hidden-{problem}"}
-    assert re.search(MISTAKES[name][problem - 1][2], failed[f"check-{problem}"])
+    assert hint in failed[f"check-{problem}"] and failed[f"hidden-{problem}"]
+
+
+# The numbers are those of a separate implementation.
+@pytest.mark.parametrize(
+    ("name", "changes", "numbers"),
+    [
+        ("1-two-towns", {}, "53.2% 0.744% 37.9% 0.675% 69.5% 1.023% 67.8% 1.071%"),
+        ("2-a-bound", {}, "0.2364 0.2231"),
+        ("3-the-game", {}, "settle: 58.9 49.8 -1.18 0.25"),
+        ("4-real-data", {}, "0.69% 0.83%"),
+        ("4-real-data", {'= "United Kingdom"': '= "Germany"'}, "0.16% 1.28% 0.20% 0.68%"),
+    ],
+)
+def test_the_key_prints_the_numbers_that_its_rubric_marks(name, changes, numbers, capsys):
+    run(edit(problem_sets.with_key(name), "numbers-0", changes), "working")
+    assert re.search(".*".join(map(re.escape, numbers.split())), capsys.readouterr().out, re.S)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "words"),
+    [
+        ("2-a-bound", {"12.0": "1.0"}, "even full attention is not enough"),
+        (
+            "3-the-game",
+            {"0.12, 0.05": "0.07, 0.07", "1.0, 0.8": "1.0, 1.0", "1.0, 1.2": "1.0, 1.0"},
+            "do not settle",
+        ),
+        *(
+            ("4-real-data", {'= "United Kingdom"': f'= "{name}"'}, "open hours")
+            for name in ("Italy", "Spain")
+        ),
+    ],
+)
+def test_the_key_answers_for_the_other_choices(name, changes, words, capsys):
+    run(edit(problem_sets.with_key(name), "numbers-0", changes), "working")
+    assert words in capsys.readouterr().out
 
 
 def test_the_library_is_no_answer_even_under_another_name():
@@ -80,11 +106,12 @@ def test_a_student_gets_the_questions_and_none_of_the_answers(name):
     written = 0
     for cell, students in zip(source, handed_out, strict=True):
         tags = cell.metadata.get("tags", [])
-        assert students.metadata.editable == ("answer" in tags) != students.metadata.nbgrader.locked
+        is_answer = bool({"answer", "working"} & set(tags))
+        assert students.metadata.editable == is_answer != students.metadata.nbgrader.locked
         if "answer" in tags and cell.cell_type == "markdown":
             written += 1
             assert students.source == "YOUR ANSWER HERE"
-        elif "answer" in tags:
+        elif is_answer:
             assert "SOLUTION" not in students.source and "raise NotImplementedError" in students.source
         elif "hidden" in tags:
             assert all(line.startswith("#") for line in students.source.splitlines())

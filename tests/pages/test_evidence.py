@@ -8,7 +8,7 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
-from epineighbors_tools.book import chapter_text, chapters, page_of
+from epineighbors_tools.book import chapters, page_of
 from epineighbors_tools.publishing import claims
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -30,7 +30,7 @@ def entry_of(index, paper, number):
 
 def test_each_figure_has_the_ledgers_verdicts_in_the_index_and_in_its_caption(html):
     index, records = read(html, "reference/equations"), json.loads((html / "claims.json").read_text("utf-8"))
-    for paper, number in ((paper, number) for paper in FIGURES for number in FIGURES[paper]):
+    for paper, number in [(whose, each) for whose in FIGURES for each in FIGURES[whose]]:
         entry = entry_of(index, paper, number)
         names = [link["href"].split("#figure-")[1] for link in entry.select("a[href*='#figure-']")]
         about = [each for each in records if each["paper"] == paper and set(each["see"]) & set(names)]
@@ -59,10 +59,10 @@ def test_each_line_of_code_that_the_ledger_leads_to_records_its_claim(html):
             assert re.search("#(figure|says)-", evidence)
             assert bool(code) == (claim.has_test or claim.paper == "ours")
             if code:
-                line = page.find(id=code[0].partition("#")[2]).get_text()
-                call = chapter_text(chapter).split(f"\n{line}\n")[1] if line.endswith("(") else line
-                written = re.search(r'"([^"]+)"', call)[1]
-                assert "claim(" in line and re.fullmatch(re.sub(r"\{.*?\}", ".+", written), claim.id)
+                line = page.find(id=code[0].partition("#")[2])
+                from_there = line.get_text() + "".join(each.get_text() for each in line.next_siblings)
+                written = re.match(r' *claim\(\s*f?"([^"]+)"', from_there)[1]
+                assert re.fullmatch(re.sub(r"\{.*?\}", ".+", written), claim.id)
 
 
 @pytest.mark.parametrize("screen", ["phone", "desk"])

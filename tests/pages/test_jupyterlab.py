@@ -3,7 +3,6 @@
 The second needs a package index, for that environment and for nbgrader.
 """
 
-import csv
 import os
 import shutil
 import socket
@@ -12,17 +11,12 @@ import sys
 import time
 import zipfile
 
-import nbformat
 import pytest
 
-from epineighbors import cli
 from epineighbors_tools.book import course
 from epineighbors_tools.publishing import launch, problem_sets
-from released.records import students_copy
-from typical_mistakes import with_a_mistake
 
 expect = pytest.importorskip("playwright.sync_api").expect
-NBGRADER = "nbgrader==0.9.6"
 
 
 def assert_a_slider_is_live(browser, tmp_path, start, page=""):
@@ -121,44 +115,7 @@ def activated(student, monkeypatch):
 
 
 @pytest.mark.thorough
-@pytest.mark.xdist_group("student")
 def test_a_student_needs_only_the_download(browser, student, activated, tmp_path):
     assert not list(student.glob(".venv/lib/*/site-packages/jupyter_book"))
     start = ["jupyter", "lab", "--allow-root", f"--ServerApp.root_dir={student}"]
     assert_a_slider_is_live(browser, tmp_path, start, "lab/tree/chapters/01-networked-seir.ipynb")
-
-
-@pytest.mark.thorough
-@pytest.mark.xdist_group("student")
-def test_nbgrader_gives_a_key_every_mark_a_blank_none_and_a_mistake_fewer(student, activated, tmp_path):
-    def nbgrader(*words):
-        subprocess.run(["nbgrader", *words, "--log-level=ERROR"], cwd=tmp_path, check=True)
-
-    install(student, NBGRADER)
-    assert cli.main(["course", "--out", str(tmp_path)]) == 0
-    nbgrader("generate_assignment", "*")
-    for name in problem_sets.sources():
-        key, blank = problem_sets.with_key(name), nbformat.read(student / f"problem-sets/{name}.ipynb", 4)
-        released = nbformat.read(tmp_path / f"release/{name}/{name}.ipynb", 4)
-        assert [cell.source for cell in released.cells] == [cell.source for cell in blank.cells]
-        answers = {"key": key, "mistaken": with_a_mistake(name, *range(1, 5))}
-        for who in ("blank", *answers):
-            handed_in = nbformat.from_dict(blank)
-            for cell, answer in zip(handed_in.cells, answers.get(who, blank).cells, strict=True):
-                cell.source = answer.source if cell.metadata.nbgrader.solution else cell.source
-            (tmp_path / f"submitted/{who}/{name}").mkdir(parents=True)
-            nbformat.write(handed_in, tmp_path / f"submitted/{who}/{name}/{name}.ipynb")
-        (tmp_path / f"submitted/from-the-release/{name}").mkdir(parents=True)
-        nbformat.write(students_copy(name), tmp_path / f"submitted/from-the-release/{name}/{name}.ipynb")
-    nbgrader("autograde", "*")
-    nbgrader("export")
-    marks = list(csv.DictReader((tmp_path / "grades.csv").read_text().splitlines()))
-    assert len(marks) == 16 and {float(row["max_score"]) for row in marks} == {20}
-    # The written question waits for a person. Each of the four mistakes costs its hidden tests at least.
-    for who, least, most in (
-        ("key", 16, 16),
-        ("from-the-release", 16, 16),
-        ("blank", 0, 0),
-        ("mistaken", 0, 4),
-    ):
-        assert all(least <= float(row["score"]) <= most for row in marks if row["student_id"] == who)

@@ -1,15 +1,12 @@
-"""Released problem sets are still graded. tests/pages/test_jupyterlab.py hands them to the real nbgrader."""
+"""Released problem sets are still graded. tests/notebook/test_marking.py hands them to the real nbgrader."""
 
 import re
 
 import pytest
 
 from epineighbors_tools.publishing import problem_sets
+from epineighbors_tools.publishing.problem_sets import by_id
 from released.records import PROBLEM_SETS, lecturers_copy, students_copy
-
-
-def by_id(notebook):
-    return {cell.metadata.nbgrader.grade_id: cell for cell in notebook.cells}
 
 
 def run(cells):

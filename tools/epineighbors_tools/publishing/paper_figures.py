@@ -74,7 +74,10 @@ def overview(paper: str) -> str:
     """A paper's figures in order, each with its verdict, as a list in HTML."""
     items = []
     for figure in sorted(figure for figure in ours() if figure[0] == paper):
-        badge = verdict(figure)[0] or "An illustration"
+        badge, about = verdict(figure)[0] or "An illustration", claims_about(figure)
+        if badge == verdicts.MIXED:
+            held = sum(claim.expected == claims.REPRODUCED for claim in about)
+            badge += f" {held} of {len(about)} claims {'holds' if held == 1 else 'hold'} as printed"
         items.append(f'<li><a href="#{anchor(figure)}">Fig. {figure[1]}</a> {badge}</li>')
     return f'<ul class="overview">{"".join(items)}</ul>'
 

@@ -13,16 +13,30 @@ from .execute import KERNEL
 
 POINTS = {"check": 1, "hidden": 3, "written": 4}
 HIDDEN = "# Hidden tests, on other values, run here when your work is graded."
-CONFIGURATION = """c = get_config()  # noqa: F821
+NUMBERS = "numbers-0"  # the id of the cell that a lecturer may change
+CONFIGURATION = """from epineighbors.coursework import configure_nbgrader
+
+c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "outbreaks-next-door"
 c.ClearSolutions.code_stub = {"python": "# Your code here\\nraise NotImplementedError"}
 c.Execute.timeout = 300  # seconds for a cell, since a student's search may be slow
+configure_nbgrader(c)  # keep this line: without it, feedback shows the hidden tests
 """
 
 
 def sources() -> dict[str, Path]:
     """Each set's MyST file, by its name."""
     return {file.stem: file for file in sorted((BOOK / "course" / "sets").glob("*.md"))}
+
+
+def id_of(cell: NotebookNode) -> str:
+    """The name under which nbgrader knows a cell, such as "check-2"; empty for a student's own."""
+    return str(cell.metadata.get("nbgrader", {}).get("grade_id", ""))
+
+
+def by_id(notebook: NotebookNode) -> dict[str, NotebookNode]:
+    """The cells that nbgrader knows, in order."""
+    return {id_of(cell): cell for cell in notebook.cells if id_of(cell)}
 
 
 def with_key(name: str) -> NotebookNode:
@@ -38,11 +52,11 @@ def with_key(name: str) -> NotebookNode:
             role = "written"
         if role == "hidden":
             cell.source = f"{HIDDEN}\n### BEGIN HIDDEN TESTS\n{cell.source}\n### END HIDDEN TESTS"
-        is_solution = role in ("answer", "written")
+        is_solution = role in ("answer", "working", "written")
         cell.metadata.nbgrader = nbformat.from_dict(
             {
                 "schema_version": 3,
-                "grade_id": f"{role}-{number if role == 'text' else problem}",
+                "grade_id": f"{role}-{number if role == 'text' else problem + (role == 'working')}",
                 "solution": is_solution,
                 "locked": not is_solution,
                 "grade": role in POINTS,
