@@ -119,6 +119,6 @@ def test_the_index_leads_to_every_equation(paper, numbers):
     text = "\n".join(file.read_text("utf-8") for file in sorted((BOOK / paper).glob("*.md")))
     index = (BOOK / "reference/equations.md").read_text("utf-8")
     for number in numbers:
-        label = re.search(rf"\[{number}\]\(#({paper}-[\w-]+)\)", index)[1]
+        label = re.search(rf">{number}</span>.*\]\(#({paper}-[\w-]+)\) \|.*\{{obj\}}", index)[1]
         section = text.split(f"({label})=\n## ")[1].split("\n## ")[0]
         assert rf"\tag{{{number}}}" in section

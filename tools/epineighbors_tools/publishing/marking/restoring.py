@@ -99,7 +99,8 @@ def _own_cells(
     """
     order = list(blank)
     own: list[list[NotebookNode]] = [[] for _ in range(len(order) + 1)]
-    after, waiting = 0, []
+    waiting: list[NotebookNode] = []
+    after = 0
     for number, cell in enumerate(handed_in.cells):
         name = id_of(cell)
         if kept.get(name) is cell:
