@@ -165,6 +165,17 @@ def test_moving_it_shows_what_the_text_says(html, chapter):
             )
 
 
+def numbers_in(frames):
+    return ([float(text) for text in re.findall(r"\d+\.?\d*", f["readout"])] for f in frames.data["frames"])
+
+
+def test_a_readout_that_does_a_sum_adds_up_as_printed(html):
+    for spell, length, share in numbers_in(Frames(html, "lockdown-cycle")):
+        assert round(100 * spell / length, 1) == share
+    for earlier, later, gap in numbers_in(Frames(html, "networked-seir")):
+        assert round(later - earlier, 1) == gap
+
+
 def test_the_pointer_and_the_keys_read_the_models_values(html, desk):
     desk.goto(address(html, "networked-seir").as_uri())
     plot, values = desk.locator(".explorer .frame"), desk.locator(".explorer .values")
