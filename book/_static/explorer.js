@@ -18,10 +18,12 @@ document.addEventListener("DOMContentLoaded", () => {
     const controls = sliders.map(({ label, shown, start }) => {
       const input = Dom.html("input", {
         type: "range",
+        autocomplete: "off", // or Back could restore the slider and not its frame
         max: shown.length - 1,
         value: start,
         "aria-label": label,
       });
+      Finger.guard(input);
       const value = Dom.html("b");
       still.before(Dom.html("label", {}, `${label}: `, value, input));
       return { input, value, shown };

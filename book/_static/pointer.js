@@ -55,14 +55,20 @@ const Pointer = (() => {
       tip.style.cssText = 2 * at > across.from + across.to ? "left: 0" : "right: 0";
     }
 
+    const gesture = Finger.watch(frame);
     /** @param {PointerEvent} event */
     function follow(event) {
       const { left, top } = frame.getBoundingClientRect();
       const x = Math.min(Math.max(event.clientX - left, drawn.across.from), drawn.across.to);
-      // A finger that has only just come down may be about to scroll.
-      const pressed = event.type === "pointerup" || (event.buttons === 1 && event.type === "pointermove");
+      const lifted = event.type === "pointerup";
+      const pressed = lifted || (event.buttons === 1 && event.type === "pointermove");
+      const meant = event.pointerType === "mouse" || gesture() === "drag" || (lifted && gesture() === "tap");
       const drag =
-        pressed && event.button < 1 && frame.hasPointerCapture(event.pointerId) && drawn.picture.drag;
+        pressed &&
+        meant &&
+        event.button < 1 &&
+        frame.hasPointerCapture(event.pointerId) &&
+        drawn.picture.drag;
       if (event.type === "pointerdown") frame.setPointerCapture(event.pointerId);
       if (drag) drag(drawn.across.value(x));
       show(drag ? undefined : x, event.clientY - top);

@@ -40,7 +40,7 @@ const Regions = (() => {
       choose(shapes.indexOf(/** @type {SVGElement} */ (target))),
     );
     frame.addEventListener("pointerleave", (event) => event.pointerType === "touch" || choose(-1));
-    frame.addEventListener("blur", () => choose(-1));
+    for (const type of ["blur", "pointercancel"]) frame.addEventListener(type, () => choose(-1));
     frame.addEventListener("keydown", (event) => {
       const last = names.length - 1;
       const [ArrowLeft, ArrowRight] = [Math.max(chosen - 1, 0), Math.min(chosen + 1, last)];

@@ -114,7 +114,7 @@ def write(html: Path, file: Path) -> None:
     head.select("title")[0].string = configuration()["title"]
     scripts = "".join(
         f'<script defer src="_static/{name}.js"></script>'
-        for name in ("dom", "scale", "pointer", "plot", "regions", "explorer", "mathjax/tex-chtml")
+        for name in ("dom", "scale", "finger", "pointer", "plot", "regions", "explorer", "mathjax/tex-chtml")
     )
     mathjax = {
         **configuration()["sphinx"]["config"]["mathjax3_config"],
