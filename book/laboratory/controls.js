@@ -14,7 +14,8 @@
  * @property {boolean} [zero] Whether 0 is allowed too, left of `min`.
  * @property {boolean} [percent] Whether the value, a fraction, is shown and typed in percent.
  * @property {(state: State) => number} [reach] Where the slider ends, if short of `max`.
- * @property {(state: State) => number[]} [marks] Values between the steps, which the nearest step snaps to.
+ * @property {(state: State) => number[]} [marks] Values between the steps. The nearest step snaps to the first of
+ * them, and a typed number stands for the last that rounds to it.
  * @property {(state: State) => boolean} [idle] Whether the other values leave it without effect.
  */
 
@@ -44,6 +45,10 @@ const Controls = (() => {
     if (options && Object.hasOwn(options, text)) return text;
     if (options) throw new RangeError(`${quoted(text)} is not one of ${Object.keys(options).join(", ")}`);
     const parts = TYPED.exec(text.trim().replaceAll("−", "-"));
+    if (text.includes(","))
+      throw new RangeError(
+        `${quoted(text)} has a comma. Write decimals with a point, as in 0.4, and thousands with no mark`,
+      );
     if (!parts) throw new RangeError(`${quoted(text)} is not a number such as 0.5, 1e-4 or 5/8`);
     const given = Number(parts[1]) / Number(parts[2] ?? 1);
     const value = percent || parts[3] ? tidy(given / 100) : given;
@@ -104,13 +109,29 @@ const Controls = (() => {
     );
   }
 
+  /** The mark that rounds to a typed number, at one decimal or more; or else the number. @param {number[]} marks @param {number} typed */
+  function meant(marks, typed) {
+    if (marks.includes(typed)) return typed;
+    const decimals = Math.max(String(typed).split(".")[1]?.length ?? 0, 1);
+    return marks.findLast((mark) => Number(mark.toFixed(decimals)) === typed) ?? typed;
+  }
+
+  /** @param {string} words @param {() => void} act */
+  function button(words, act) {
+    const element = Dom.html("button", { type: "button" }, words);
+    element.addEventListener("click", act);
+    return element;
+  }
+
   /** A control's element, and the function that shows a state in it. @param {Control} control @param {(change: State) => void} set */
   function widget(control, set) {
     const { name, label, options, max = 0 } = control;
     const element = Dom.html("div", { class: "control" }, Dom.html("label", { for: `value-${name}` }, label));
     if (options) {
       const items = Object.entries(options).map(([value, words]) => Dom.html("option", { value }, words));
-      const menu = element.appendChild(Dom.html("select", { id: `value-${name}`, name }, ...items));
+      const menu = element.appendChild(
+        Dom.html("select", { id: `value-${name}`, name, autocomplete: "off" }, ...items),
+      );
       menu.addEventListener("change", () => set({ [name]: menu.value }));
       const show = (/** @type {State} */ state) =>
         Object.assign(menu, { value: state[name], disabled: control.idle?.(state) });
@@ -125,7 +146,13 @@ const Controls = (() => {
       autocomplete: "off",
       "aria-describedby": fault.id,
     });
-    const slider = Dom.html("input", { id: `slider-${name}`, type: "range", "aria-label": label });
+    const slider = Dom.html("input", {
+      id: `slider-${name}`,
+      type: "range",
+      autocomplete: "off",
+      "aria-label": label,
+    });
+    Finger.guard(slider);
     element.append(box, slider, fault);
     /** @type {State} */
     let current;
@@ -134,7 +161,8 @@ const Controls = (() => {
     );
     box.addEventListener("change", () => {
       try {
-        set({ [name]: parse(control, box.value, Boolean(control.percent)) });
+        const typed = Number(parse(control, box.value, Boolean(control.percent)));
+        set({ [name]: meant(control.marks?.(current) ?? [], typed) });
       } catch (error) {
         box.ariaInvalid = "true";
         fault.textContent = `${label}: ${/** @type {Error} */ (error).message}. The plots keep the last good value.`;
@@ -152,5 +180,5 @@ const Controls = (() => {
     return { element, show };
   }
 
-  return { defaults, read, shown, snapped, tidy, widget, write };
+  return { button, defaults, meant, read, shown, snapped, tidy, widget, write };
 })();

@@ -5,6 +5,7 @@
   const { spaced } = Scale;
   const [CURVE, REPLIES] = [150, 50]; // steps along the payoff curve, and along each curve of best responses
   const SETTLED = 1e-7; // a smaller gain in payoff is not worth a move
+  const SAME_DAY = 5e-5; // the searches cannot tell closer days apart
   const LAST_DAY = 1500;
 
   /** The controls are ratios, so that no two can contradict each other. @param {State} s @returns {Game} */
@@ -38,21 +39,27 @@
 
   /** A day that a search found, without the digits that it cannot vouch for. @param {number} day */
   const found = (day) => Math.min(Number(day.toFixed(5)), LAST_DAY);
-  /** A country's best response and its floor day. @param {State} s @param {number} me */
-  const keyDays = (s, me) =>
-    [Replies.best(modelOf(s), me, me ? s.t1 : s.t2).day, modelOf(s).floorDays[me]].map(found);
+  const same = (/** @type {number} */ day, /** @type {number} */ other) => Math.abs(day - other) < SAME_DAY;
+  /** A country's best response, its floor day and the planner's day for it. @param {State} s @param {number} me */
+  function keyDays(s, me) {
+    const [m, { plan }] = [modelOf(s), solved(gameOf(s))];
+    return [Replies.best(m, me, me ? s.t1 : s.t2).day, m.floorDays[me], me ? plan.t2 : plan.t1].map(found);
+  }
   const FLOOR_DAY = found(Quarantine.model(GAME).floorDays[0]);
+
+  /** @type {Control[]} */
+  // biome-ignore format: a table
+  const main = [
+    { name: "t1", label: "Your release day", value: 40, min: 0, max: LAST_DAY, step: 0.5, reach, marks: (s) => keyDays(s, 0) },
+    { name: "t2", label: "Your neighbour's release day", value: FLOOR_DAY, min: 0, max: LAST_DAY, step: 0.5, reach, marks: (s) => keyDays(s, 1) },
+    { name: "travel", label: "Travel (% of your residents abroad)", value: 0.002, min: 0, max: 0.1, step: 0.0005, percent: true },
+    { name: "coupling", label: "Reading of travel", value: "approximate", options: { approximate: "a share abroad (Eq. 3)", full: "a share abroad (Eq. 4)", rate: "a daily rate (our guess)" } },
+    { name: "travel_stops", label: "Cases stop crossing", value: "at_lockdown", options: { at_lockdown: "at lockdown (the paper)", after_delay: "after the delay (ours)" } },
+  ];
 
   /** @type {Experiment["groups"]} */
   // biome-ignore format: a table
   const groups = {
-    "The decision": [
-      { name: "t1", label: "You reopen on day", value: 40, min: 0, max: LAST_DAY, step: 0.5, reach, marks: (s) => keyDays(s, 0) },
-      { name: "t2", label: "Your neighbour reopens on day", value: FLOOR_DAY, min: 0, max: LAST_DAY, step: 0.5, reach, marks: (s) => keyDays(s, 1) },
-      { name: "travel", label: "Travel: your residents abroad (%)", value: 0.002, min: 0, max: 0.1, step: 0.0005, percent: true },
-      { name: "coupling", label: "Travel is read as", value: "approximate", options: { approximate: "a share abroad (Eq. 3)", full: "a share abroad (Eq. 4)", rate: "a daily rate (our guess)" } },
-      { name: "travel_stops", label: "Cases stop crossing", value: "at_lockdown", options: { at_lockdown: "at lockdown (the paper)", after_delay: "after the delay (ours)" } },
-    ],
     "The disease": [
       { name: "r1", label: "Your growth when open, r₁ (% a day)", value: 0.07, min: 0.02, max: 0.3, step: 0.005, percent: true },
       { name: "r2", label: "Their growth when open, r₂ (% a day)", value: 0.07, min: 0.02, max: 0.3, step: 0.005, percent: true },
@@ -73,9 +80,10 @@
 
   /** Both countries wait for their floors. @param {State} values */
   function patient(values) {
-    const [t1, t2] = modelOf({ ...Controls.defaults(Object.values(groups).flat()), ...values }).floorDays.map(
-      found,
-    );
+    const [t1, t2] = modelOf({
+      ...Controls.defaults([main, ...Object.values(groups)].flat()),
+      ...values,
+    }).floorDays.map(found);
     return { ...values, t1, t2 };
   }
   const case2 = { r1: 0.09, level2: 0.5, travel: 0.0025 };
@@ -118,6 +126,24 @@
     }),
   };
 
+  /** A country that waits for its floor goes on doing so when the floor's day moves. @param {State} before @param {State} after */
+  function follow(before, after) {
+    const [was, is] = [before, after].map((s) => modelOf(s).floorDays.map(found));
+    const moved = ["t1", "t2"].flatMap((name, i) =>
+      was[i] !== is[i] && same(before[name], was[i]) ? [[name, is[i]]] : [],
+    );
+    return Object.fromEntries(moved);
+  }
+
+  /** One of a country's key days, with just enough decimals that typing it leads there. @param {State} s @param {number} me @param {number} day */
+  function typeable(s, me, day) {
+    const [marks, now] = [keyDays(s, me), me ? s.t2 : s.t1];
+    const leadsThere = (/** @type {number} */ typed) =>
+      same(typed === now ? now : Controls.meant(marks, typed), day);
+    const texts = [1, 2, 3, 4, 5].map((decimals) => day.toFixed(decimals));
+    return texts.find((text) => leadsThere(Number(text))) ?? texts[4];
+  }
+
   /** @param {State} state @returns {Run} */
   function run(state) {
     const [game, t1, t2] = [gameOf(state), state.t1, state.t2];
@@ -146,6 +172,7 @@
     /** @type {Panel[]} */
     const panels = [
       {
+        name: "Prevalence",
         x: { label: "Time (days)", min: 0, max: longest },
         y: { label: "Prevalence (%)", min: 70 * game.i_min, max: 140 * game.i_max, log: true },
         series: [
@@ -170,9 +197,10 @@
         drags: "t1",
       },
       {
+        name: "Payoff curve",
         x: { label: "Your release day", min: 0, max: end },
         y: {
-          label: "Your time open (%)",
+          label: "Payoff curve: your time open (%)",
           min: 100 * lowest,
           max: 100 * (mine.value + 0.08 * (mine.value - lowest)),
         },
@@ -191,8 +219,9 @@
         drags: "t1",
       },
       {
+        name: "Best responses",
         x: { label: "Your release day", ...near },
-        y: { label: "Your neighbour's release day", ...near },
+        y: { label: "Best responses: their release day", ...near },
         series: [
           marks("Your best responses", replies[0], days, blue, "o", 4),
           marks("Theirs", days, replies[1], orange, "s", 4),
@@ -205,31 +234,27 @@
     ];
 
     const percent = (/** @type {number} */ share) => `${(100 * share).toFixed(2)}%`;
-    const [stay, theyStay] = [mine.value - u[0] < SETTLED, theirs.value - u[1] < SETTLED];
-    /** @param {{day: number, value: number}} best @param {number} now @param {number} day */
-    function advice(best, now, day) {
-      const gain = Scale.plain(100 * (best.value - now), 2);
-      const when = best.day.toFixed(Math.abs(best.day - day) < 0.1 ? 3 : 1);
-      return best.value - now < SETTLED
-        ? "can do no better."
-        : `would gain ${gain} points by reopening on day ${when}.`;
-    }
-    const replying = `You ${advice(mine, u[0], t1)} Your neighbour ${advice(theirs, u[1], t2)}`;
+    const [myMove, theirMove] = [mine, theirs].map(({ day, value }, me) => {
+      if (value - u[me] < SETTLED || same(day, me ? t2 : t1)) return "";
+      const gain = Scale.plain(100 * (value - u[me]), 2);
+      return `would gain ${gain} points by reopening on day ${typeable(state, me, day)}.`;
+    });
+    const replying = `You ${myMove || "can do no better."} Your neighbour ${theirMove || "can do no better."}`;
     const loss = (plan.value - plan.weights[0] * u[0] - plan.weights[1] * u[1]) / (1 - plan.value);
     const cost =
-      loss < 10 * SETTLED
+      loss < 10 * SETTLED || (same(t1, plan.t1) && same(t2, plan.t2))
         ? "The present days are as good as those."
         : `The present days mean ${Scale.plain(100 * loss, 2)}% more lockdown.`;
     const readout = [
       `You are open for ${percent(u[0])} of your cycle, and your neighbour for ${percent(u[1])}.`,
-      stay && theyStay ? "Neither of you can do better alone: this is a Nash equilibrium." : replying,
-      `A planner would pick day ${plan.t1.toFixed(1)} for you and day ${plan.t2.toFixed(1)} for them. ${cost}`,
+      myMove || theirMove ? replying : "Neither of you can do better alone: this is a Nash equilibrium.",
+      `A planner would pick day ${typeable(state, 0, plan.t1)} for you and day ${typeable(state, 1, plan.t2)} for them. ${cost}`,
     ];
     if (Math.min(state.level1, state.level2) < state.floor)
       readout.push("A prevalence on day 0 is below the floor, so it starts on the floor.");
     const python = `from epineighbors import quarantine
 
-game = ${Laboratory.call("quarantine.Game", game, GAME)}
+game = ${Exports.call("quarantine.Game", game, GAME)}
 t1, t2 = ${t1}, ${t2}
 print(*quarantine.payoffs(game, t1, t2))
 print(quarantine.best_response(game, 1, t2), quarantine.best_response(game, 2, t1))
@@ -237,5 +262,5 @@ print(quarantine.solve(game))`;
     return { panels, readout, python };
   }
 
-  Laboratory.open({ name: "countries", groups, presets, moves, run });
+  Laboratory.open({ name: "countries", main, groups, presets, moves, follow, run });
 })();

@@ -8,16 +8,19 @@
   /** People keep moving house under Appendix C, so sizes have to be read on a fixed day. @param {State} s */
   const migrating = (s) => s.kappa > 0 || s.travel === "proportional";
 
+  /** @type {Control[]} */
+  // biome-ignore format: a table
+  const main = [
+    { name: "omega21", label: "Town 2's attention to town 1, ω₂₁", value: 0.25, min: 0, max: 1, step: 0.01 },
+    { name: "mobility", label: "Travel λ (% a day)", value: 1e-5, min: 1e-10, max: 0.1, zero: true, percent: true },
+    { name: "alpha1", label: "Response of town 1, α₁", value: 1, min: 0, max: 10, step: 0.1 },
+    { name: "alpha2", label: "Response of town 2, α₂", value: 3, min: 0, max: 10, step: 0.1 },
+    { name: "omega12", label: "Town 1's attention to town 2, ω₁₂", value: 0, min: 0, max: 1, step: 0.01 },
+  ];
+
   /** @type {Experiment["groups"]} */
   // biome-ignore format: a table
   const groups = {
-    "Travel and attention": [
-      { name: "omega21", label: "Town 2's attention to town 1, ω₂₁", value: 0.25, min: 0, max: 1, step: 0.01 },
-      { name: "mobility", label: "Travel λ (% a day)", value: 1e-5, min: 1e-10, max: 0.1, zero: true, percent: true },
-      { name: "alpha1", label: "Response of town 1, α₁", value: 1, min: 0, max: 10, step: 0.1 },
-      { name: "alpha2", label: "Response of town 2, α₂", value: 3, min: 0, max: 10, step: 0.1 },
-      { name: "omega12", label: "Town 1's attention to town 2, ω₁₂", value: 0, min: 0, max: 1, step: 0.01 },
-    ],
     "The disease": [
       { name: "beta0", label: "Transmission β₀ (a day)", value: 5 / 8, min: 0.1, max: 4.5, step: 0.025 },
       { name: "mu", label: "Onset μ (a day)", value: 1 / 3, min: 0.1, max: 2, step: 0.01 },
@@ -126,12 +129,14 @@
     /** @type {Panel[]} */
     const panels = [
       {
+        name: "Prevalence",
         x: time,
         y: { label: "Prevalence (% infectious)", min: 0, max: top },
         series: course("infected"),
         alt: "The infectious share of each town over time.",
       },
       {
+        name: "Transmission",
         x: time,
         y: { label: "Transmission rate β (a day)", min: 0, max: 1.05 * Math.max(towns.beta0, critical) },
         series: [
@@ -141,12 +146,14 @@
         alt: "The transmission rate of each town over time.",
       },
       {
+        name: "Infected",
         x: time,
         y: { label: "Infected so far (%)", min: 0, max: 100 },
         series: course("size"),
         alt: "The share of each town that has been infected, over time.",
       },
       {
+        name: "Final size",
         x: { label: "Attention to town 1, ω₂₁", min: 0, max: 1 },
         y: {
           label: horizon ? `Infected by day ${horizon} (%)` : "Final size (%)",
@@ -180,10 +187,11 @@
     const peaks = peak_day.map((day, k) => {
       if (Number.isNaN(day)) return `No case reaches town ${k + 1}.`;
       if (day === horizon) return `Town ${k + 1} has not peaked by then.`;
-      return `Town ${k + 1} peaks on day ${day.toFixed(0)}${day > days ? ", past the end of the plots" : ""}.`;
+      return `Town ${k + 1} peaks on day ${day.toFixed(0)}${Math.round(day) > days ? ", past the end of the plots" : ""}.`;
     });
     const [first, second] = final_size.map(percent);
-    let rule = `Eq. 12 stops town 2's outbreak above ω₂₁ = ${threshold.toFixed(3)}, if travel is rare.`;
+    const enough = Math.ceil(1000 * threshold - 1e-6) / 1000; // rounded down, it would fall short
+    let rule = `Eq. 12 stops town 2's outbreak above ω₂₁ = ${enough.toFixed(3)}, if travel is rare.`;
     if (threshold > 1 - 1e-9)
       rule = "At these responses, Eq. 12 cannot promise that any attention stops town 2's outbreak.";
     if (r0 <= 1) rule = "No outbreak can grow.";
@@ -193,11 +201,11 @@
     ];
     const python = `from epineighbors import seir
 
-towns = ${Laboratory.call("seir.two_localities", towns, TOWNS)}
+towns = ${Exports.call("seir.two_localities", towns, TOWNS)}
 outbreak = seir.simulate(towns${horizon ? `, days=${horizon}` : ""})
 print(outbreak.final_size, outbreak.peak_day)`;
     return { panels, readout, python };
   }
 
-  Laboratory.open({ name: "towns", groups, presets, moves: {}, run });
+  Laboratory.open({ name: "towns", main, groups, presets, moves: {}, run });
 })();

@@ -69,6 +69,8 @@ def test_a_typed_value_is_in_the_unit_of_its_label(visit):
 def test_a_bad_typed_value_is_named_and_changes_nothing(visit):
     tab = visit("towns")
     before = readout(tab)
+    enter(tab, "alpha2", "0,4")
+    expect(tab.locator("#fault-alpha2")).to_contain_text("has a comma")
     for text in ("", "abc", "0,5", "-1", "1e999", "0/0", "0x10", "11", MARKUP):
         enter(tab, "alpha2", text)
         expect(tab.locator("#fault-alpha2")).to_contain_text(f"Response of town 2, α₂: “{text}”")
@@ -83,6 +85,8 @@ def test_a_mangled_link_is_named_and_the_rest_of_it_holds(visit):
         ("beta0=fast", "beta0: “fast”"),
         ("beta0=99", "between 0.1 and 4.5"),
         ("beta0=", "beta0"),
+        ("beta0=0,4", "has a comma"),
+        ("utm_source=mail&omgea21=1", "stand in. There is no parameter “omgea21”."),
         ("beta0=1&beta0=2", "beta0 is given more than once"),
         ("travel=constructor", "fixed, proportional"),
         ("__proto__=1", "“__proto__”"),
@@ -94,6 +98,97 @@ def test_a_mangled_link_is_named_and_the_rest_of_it_holds(visit):
         tab = visit("towns", f"?{part}&omega21=0.5")
         expect(tab.locator("#laboratory > .fault")).to_contain_text(named)
         assert readout(tab).startswith(good) and tab.locator("#laboratory img").count() == 0, part
+
+
+def test_a_shared_link_unfolds_what_it_changes_and_may_carry_trackers(html, desk):
+    query = "?utm_source=mail&utm_medium=x&fbclid=1&gclid=2&mc_cid=3&beta0=1"
+    desk.goto((html / "laboratory/towns.html").as_uri() + query)
+    expect(desk.locator("#laboratory > .fault")).to_be_empty()
+    expect(desk.locator("#value-beta0")).to_be_visible()
+    expect(desk.locator("#value-kappa")).to_be_hidden()
+
+
+def test_the_plots_follow_back_and_forward(visit):
+    tab = visit("towns")
+
+    def shows(value):
+        expect(tab.locator("#value-alpha2")).to_have_value(value)
+        assert parse_qs(urlparse(tab.url).query) == {"alpha2": [value]}
+        return readout(tab)
+
+    # The second of two quick changes is not yet in the address when the reader moves on.
+    hurry = f"""([values, then]) => {{
+        for (const value of values) ({PUT_BACK})(document.getElementById("value-alpha2"), value);
+        then === "back" ? history.back() : document.querySelector("h2 .headerlink").click();
+    }}"""
+    tab.evaluate(hurry, [["1", "2"], "link"])
+    first = shows("2")
+    assert tab.url.endswith("#things-to-try")
+    enter(tab, "alpha2", "5")
+    tab.wait_for_url(re.compile("alpha2=5"))
+    second = shows("5")
+    tab.go_back()
+    assert shows("2") == first != second
+    tab.go_forward()
+    assert shows("5") == second
+    tab.evaluate(hurry, [["6", "7"], "back"])
+    tab.wait_for_timeout(500)  # longer than the address waits
+    assert shows("2") == first
+
+
+def test_the_python_can_be_copied(visit):
+    tab = visit("towns")
+    for value, clipboard in (("4", ""), ("5", "delete Navigator.prototype.clipboard")):  # as over plain HTTP
+        tab.evaluate(clipboard or "0")
+        enter(tab, "alpha2", value)
+        press(tab, "Copy the Python")
+        expect(tab.locator(".python [role=status]")).to_have_text("Copied.")
+        tab.evaluate("document.querySelector('article').prepend(document.createElement('textarea'))")
+        pasted = tab.locator("article textarea").first
+        pasted.press("ControlOrMeta+v")
+        assert pasted.input_value().strip() == tab.locator("#laboratory pre").inner_text()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "?t1=59.9&t2=30",
+        "?t1=59.91465&travel=0.02&coupling=full",
+        "?t1=50&t2=40&travel=0.05",
+        "?r0=-0.2&r1=0.3&r2=0.11&floor=0.7&delay=1&travel=0.03",
+    ],
+)
+def test_typing_an_advised_day_satisfies_the_readout(visit, query):
+    tab = visit("countries", query)
+    for name, who in (("t1", "You"), ("t2", "Your neighbour")):
+        advice = rf"{who} would gain \S+ points by reopening on day ([\d.]+)\."
+        enter(tab, name, re.search(advice, readout(tab))[1])
+        assert not re.search(advice, readout(tab))
+    for name, whom in (("t1", "you"), ("t2", "them")):
+        enter(tab, name, re.search(rf"day ([\d.]+) for {whom}", readout(tab))[1])
+    assert "as good as those" in readout(tab)
+
+
+def test_a_typed_day_that_is_a_key_day_is_not_taken_for_one_nearby(visit):
+    assert visit("countries").evaluate("[0, 0.03].map(day => Controls.meant([0, 0.031], day))") == [0, 0.031]
+
+
+def test_the_advised_attention_meets_the_threshold(visit):
+    tab = visit("towns")
+    for alpha2 in (2, 3, 4, 5):
+        enter(tab, "alpha2", str(alpha2))
+        advised = float(re.search(r"above ω₂₁ = ([\d.]+),", readout(tab))[1])
+        assert 0 <= advised - seir.awareness_threshold(2.5, 1, alpha2) < 1e-3
+
+
+def test_a_day_on_the_floor_follows_it_and_another_stays(visit):
+    tab = visit("countries")
+    enter(tab, "r0", "-10")
+    assert [tab.input_value(f"#value-{name}") for name in ("t1", "t2")] == ["40", "29.9573"]
+    enter(tab, "t1", "30")
+    for name in ("r0", "floor", "level1"):
+        tab.press(f"#slider-{name}", "ArrowLeft")
+        assert "this is a Nash equilibrium" in readout(tab), name
 
 
 def test_every_link_in_the_book_opens_whole(html, visit):
@@ -171,7 +266,7 @@ def test_a_government_drags_its_day_and_plays_the_race(visit):
 def test_a_slider_can_reach_the_best_response_and_the_task_stays_in_view(visit):
     tab = visit("countries")
     tab.get_by_role("link", name="Little travel").click()
-    expect(tab.locator(".task")).to_contain_text("Drag your day")
+    expect(tab.locator(".task")).to_contain_text("Drag your release day")
     for _ in range(60):
         tab.press("#slider-t1", "ArrowRight")
     assert "this is a Nash equilibrium" in readout(tab)
@@ -184,23 +279,53 @@ def handheld(browser):
         yield context.new_page()
 
 
-def apart(plot, controls):
-    upper, lower = sorted((plot.bounding_box(), controls.bounding_box()), key=lambda box: box["y"])
-    return upper["y"] + upper["height"] <= lower["y"]
+# Whether all of an element is on the screen, with nothing over it.
+SEEN = """part => {
+    const {left, right, top, bottom} = part.getBoundingClientRect();
+    return [top + 2, bottom - 2].every(y => part.contains(document.elementFromPoint((left + right) / 2, y)));
+}"""
+# The controls, buttons and plots whose visible names begin with some words: their kinds, and if each is seen.
+NAMED = f"""words => [...document.querySelectorAll("label, .buttons button, .canvas > text:first-of-type")]
+    .filter(name => name.textContent.toLowerCase().startsWith(words.toLowerCase()))
+    .map(name => name.closest(".control, .vector, button"))
+    .map(part => [part.matches(".vector") ? "plot" : part.className, ({SEEN})(part)])"""
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize(("width", "height"), [(375, 700), (1280, 800)])
+def test_a_task_opens_with_all_that_it_names_in_view(visit, desk, name, width, height):
+    desk.set_viewport_size({"width": width, "height": height})
+    tab = visit(name)
+    tasks = tab.locator("article ol > li")
+    assert tasks.count() >= 4
+    for task in tasks.all():
+        with tab.expect_navigation():
+            task.get_by_role("link").click()
+        kinds = set()
+        for words in tab.locator(".task strong").all_inner_texts():
+            parts = tab.evaluate(NAMED, words)
+            assert [seen for _, seen in parts] == [True], words
+            kinds.add(parts[0][0])
+        assert {"plot", "control"} <= kinds and tab.locator(".task").evaluate(SEEN), task.inner_text()
+        assert tab.locator(".task").inner_text().split() == task.inner_text().split()
+
+
+def test_a_task_outlasts_a_reload_and_gives_way_to_the_next(visit):
+    tab = visit("countries", "?t1=30")
+    press(tab, "Take my best response")  # which gives the values of another task
+    tab.wait_for_url(re.compile(r"t1=59\.91465$"))
+    tab.reload()
+    expect(tab.locator(".task")).to_contain_text("Little travel")
+    tab.get_by_role("link", name="Find the threshold").click()
+    expect(tab.locator(".task")).to_contain_text("Find the threshold")
+    expect(tab.locator(".task")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_on_a_phone_it_opens_with_its_main_plot_and_first_slider_in_view(html, handheld, name):
-    tab = handheld
-    tab.goto((html / "laboratory" / f"{name}.html").as_uri())
-    things_to_try = tab.locator("article ol a[href*='?']").evaluate_all("links => links.map(a => a.href)")
-    assert things_to_try
-    for address in (tab.url, *things_to_try):
-        tab.goto(address)
-        plot, slider = tab.locator(".plots .vector").first, tab.get_by_role("slider").first
-        for part in (plot, slider):
-            expect(part).to_be_in_viewport(ratio=0.99)
-        assert apart(plot, tab.locator(".controls")), address
+    handheld.goto((html / "laboratory" / f"{name}.html").as_uri())
+    for part in (handheld.locator(".plots .vector").first, handheld.get_by_role("slider").first):
+        assert part.evaluate(SEEN)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -220,13 +345,16 @@ def test_on_a_phone_a_finger_drags_the_first_slider_and_the_main_plot_follows(ht
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_on_a_phone_each_plot_can_be_seen_with_the_slider(html, handheld, name):
+def test_on_a_phone_any_plot_can_be_seen_with_any_control(html, handheld, name):
     handheld.goto((html / "laboratory" / f"{name}.html").as_uri())
-    for plot in handheld.locator(".frame").all():
-        plot.evaluate("plot => plot.scrollIntoView({block: 'start', behavior: 'instant'})")
-        for part in (plot, handheld.get_by_role("slider").first):
-            expect(part).to_be_in_viewport(ratio=0.99)
-        assert apart(plot, handheld.locator(".controls"))
+    handheld.evaluate("document.querySelectorAll('.bench details').forEach(fold => fold.open = true)")
+    plots = handheld.locator(".plots .vector")
+    for k, control in enumerate(handheld.locator(".control").all()):
+        control.evaluate(
+            "part => scrollBy({top: part.getBoundingClientRect().top - 450, behavior: 'instant'})"
+        )
+        handheld.locator(".tabs button").nth(k % plots.count()).dispatch_event("click")
+        assert control.evaluate(SEEN) and plots.nth(k % plots.count()).evaluate(SEEN), control.inner_text()
 
 
 @pytest.mark.parametrize("name", NAMES)

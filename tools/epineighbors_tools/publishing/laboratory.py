@@ -8,7 +8,8 @@ from pathlib import Path
 from ..book import BOOK
 
 LINK = re.compile(r"\[([^\[\]]+)\]\(laboratory:(\w+)(\?\S*?)?\)")
-SCRIPTS = ("solver", "seir", "quarantine", "replies", "checks", "controls", "laboratory")  # in loading order
+MODELS = ("solver", "seir", "quarantine", "replies", "checks")
+SCRIPTS = (*MODELS, "controls", "address", "task", "panels", "exports", "laboratory")  # in loading order
 
 
 def linked(markdown: str, root: str) -> str:
