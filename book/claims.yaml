@@ -217,7 +217,7 @@ adopted-awareness:
        where: Eq. 11,
        statement: "With the origin's simulated size in Eq. 11, the upper bound does tend to the true size.",
        measure: The same gap to six decimals, expected: our own result}
-    - {id: eksin-day-t, see: We suppose that travel is so rare,
+    - {id: eksin-day-t, see: That day depends on the origin,
        where: §3.3, statement: The day T tends to zero as travel vanishes.,
        measure: T at α₁ = 3 when one in a trillion travels, below: 0.001, unit: days, expected: not reproduced,
        reason: "T depends on the origin alone. The argument needs only that T come before the arrival, and it does."}
@@ -299,14 +299,14 @@ other-mobility:
        where: App. C,
        statement: "Under flight, the flow from 1 to 2 first rises, then falls below normal.",
        measure: The smaller of the two swings, above: 0, expected: reproduced}
-    - {id: eksin-flight-shortens, see: "The table's last row",
+    - {id: eksin-flight-shortens, see: The table gives the lag,
        where: App. C, statement: The peaks come closer as κ grows.,
        measure: Largest change in the lag over one step from κ = 0 to 10, unit: days, below: 0, expected: reproduced}
-    - {id: eksin-flight-cut-low, see: "The table's last row",
+    - {id: eksin-flight-cut-low, see: The table gives the lag,
        where: App. C, statement: At κ = 5 the lag is cut by 2% when ω₂₁ = 0.,
        published: 2, tolerance: 0.5, unit: "%", change: cumulative cases in Eq. C.1, expected: not reproduced,
        reason: The published value lies between our two readings.}
-    - {id: eksin-flight-cut-high, see: "The table's last row",
+    - {id: eksin-flight-cut-high, see: The table gives the lag,
        where: App. C, statement: "At κ = 5 the lag is cut by 8% when ω₂₁ = 1.",
        published: 8, tolerance: 0.5, unit: "%", change: cumulative cases in Eq. C.1, expected: not reproduced,
        reason: "At this weight there is no second outbreak to time. At middling weights, cumulative cases give cuts of this order."}
@@ -389,13 +389,13 @@ preprint:
     - {id: preprint-figure-5, see: preprint-5,
        where: Fig. 5, statement: The preprint's curves are the sum of the two sizes.,
        measure: Largest gap on the first curve, below: 0.00015, expected: not reproduced,
-       reason: "They are the mean, a factor of two. No conclusion depends on it."}
+       reason: "They are the mean, so only the label is off, by a factor of two. No conclusion depends on it."}
     - {id: ours-preprint-mean, see: preprint-5,
        where: the preprint's Fig. 5, statement: The mean of the two sizes matches every curve of the preprint's figure.,
        measure: Largest gap, expected: our own result}
     - {id: preprint-figure-6, see: preprint-6,
        where: Fig. 6, statement: The preprint's curves are F₂(0) − F₂(ω₂₁)., measure: Largest gap,
-       below: 0.00015, expected: not reproduced, reason: "The script counts the weight from the other end."}
+       below: 0.00015, expected: not reproduced, reason: "The authors' script counts the weight from the other end. With that, our solver matches every curve."}
     - {id: ours-preprint-mirrored, see: preprint-6,
        where: the preprint's Fig. 6, statement: F₂(1 − ω₂₁) − F₂(1) matches every curve of the preprint's figure.,
        measure: Largest gap, expected: our own result}
@@ -505,12 +505,12 @@ travel-threshold:
        reason: "The paper expects one equilibrium, which would be symmetric. The others scatter a little about the same trend."}
     - {id: lampert-printed-above, see: ["In every case the paper's travel", lampert-2-printed, lampert-3],
        where: Figs 2 and 3, statement: The travel of Fig. 2A lies above the threshold.,
-       central: "The paper says that 0.2% of people abroad is enough to start the race. For identical countries its equations need six times as much.",
+       central: "The paper's example has a race with 0.2% of people abroad. For identical countries its equations need six times as much.",
        measure: "Their ratio (a threshold of 0 counts as 1e-8)",
        above: 1, change: the travel read as a daily rate, contradicts: Eq. 3,
        expected: not reproduced, reason: "This is the central disagreement. Cases 2 and 3 are below their thresholds too."}
     - {id: lampert-eq3-threshold, see: lampert-3,
-       where: Methods, statement: Eqs 3 and 4 give almost the same results in Fig. 3.,
+       where: Methods, statement: "Eqs 3 and 4 give almost the same results in the paper's simulations, as tested on the threshold of Fig. 3.",
        measure: Shift in the threshold, below: 5, unit: "%", expected: not reproduced,
        reason: "The term that Eq. 3 drops is as large as the one it keeps. The paper speaks of small travel, and our threshold lies well above the printed values."}
     - {id: lampert-at-most-one, see: The formula is exact up to,
@@ -597,31 +597,31 @@ readings:
        measure: Efficiency loss in case 1, above: 0.0001, unit: "%",
        assumption: "1.25 to 2 times the threshold, and our range of starting levels", expected: reproduced,
        reason: "No equilibrium can beat the optimum, so this says only that the two differ."}
-    - {id: lampert-t-max-printed, see: Each case then has one pure,
+    - {id: lampert-t-max-printed, see: For unequal countries all this,
        where: Numerical methods,
        statement: "Where there is a race, a grid up to T_max holds its equilibrium.",
        measure: Latest day in the equilibrium of case 1, below: 0.001, unit: days past T_max,
        assumption: "1.25 to 2 times the threshold, and our range of starting levels", expected: cannot be checked,
        reason: "With some starting levels, a country does best to wait until its neighbour has locked down again."}
-    - {id: lampert-sooner-unequal, see: Each case then has one pure,
+    - {id: lampert-sooner-unequal, see: For unequal countries all this,
        where: Results,
        statement: "Above the threshold, the unequal countries of cases 2 and 3 release sooner on average than at the optimum.",
        measure: "Mean days early, at 1.5 times the threshold", above: 0.001,
        assumption: "1.25 to 2 times the threshold, and our range of starting levels", expected: cannot be checked,
        reason: "A planner may open one country early so that the two take turns. Whether it does depends on the starting levels, which the paper does not give."}
-    - {id: lampert-shorter-open-unequal, see: Each case then has one pure,
+    - {id: lampert-shorter-open-unequal, see: For unequal countries all this,
        where: Results,
        statement: "Above the threshold, the next lockdown follows sooner in cases 2 and 3.",
        measure: "Mean open days lost, at 1.5 times the threshold", above: 0.001,
        assumption: "1.25 to 2 times the threshold, and our range of starting levels", expected: cannot be checked,
        reason: "A planner may open one country early so that the two take turns. Whether it does depends on the starting levels, which the paper does not give."}
-    - {id: lampert-more-infection-case2, see: Each case then has one pure,
+    - {id: lampert-more-infection-case2, see: For unequal countries all this,
        where: Results,
        statement: "Above the threshold, mean infection is higher than at the optimum in case 2.",
        measure: Rise over both populations, above: 0.0001, unit: "%",
        assumption: "1.25 to 2 times the threshold, and our range of starting levels", expected: cannot be checked,
        reason: "A planner may open one country early so that the two take turns. Whether it does depends on the starting levels, which the paper does not give."}
-    - {id: lampert-more-infection-case3, see: Each case then has one pure,
+    - {id: lampert-more-infection-case3, see: For unequal countries all this,
        where: Results,
        statement: "Above the threshold, mean infection is higher than at the optimum in case 3.",
        measure: Rise over both populations, above: 0.0001, unit: "%",
@@ -786,17 +786,17 @@ game-sensitivity:
     - {id: ours-levels-later, see: The table varies their ratio,
        where: case 3, statement: "If travel stops after the delay, some starting prevalences come close.",
        measure: "Lowest threshold (50% if none)", unit: "%", expected: our own result}
-    - {id: ours-corners-within, see: The corners combine,
+    - {id: ours-corners-within, see: with travel that stops at lockdown,
        where: &corners unequal countries,
        statement: "Under the default reading, no corner tips at the paper's floor and populations.",
        measure: "Lowest threshold (50% if none)", unit: "%", expected: our own result}
-    - {id: ours-corners-later, see: The corners combine,
+    - {id: ours-corners-later, see: Three plausible departures,
        where: *corners, statement: "One corner tips if travel stops after the delay.",
        measure: "Its threshold (50% if none)", unit: "%", expected: our own result}
-    - {id: ours-corners-stretched, see: The corners combine,
+    - {id: ours-corners-stretched, see: Three plausible departures,
        where: *corners, statement: "Some corners tip at a floor ten times lower.",
        measure: Their number, expected: our own result}
-    - {id: ours-corners-loss, see: The corners combine,
+    - {id: ours-corners-loss, see: Three plausible departures,
        where: *corners, statement: "The loss in the corners that tip is small.",
        measure: Largest, unit: "%", expected: our own result}
     - {id: ours-small-hot-spot, see: In case 3 the threshold falls,
@@ -840,7 +840,7 @@ whole-people:
     - {id: ours-escape-runs, see: "Gillespie's method is slow",
        where: *whole, statement: "In stochastic runs too, the second town usually escapes.",
        measure: Runs in which it escapes, unit: "%", above: 50, expected: our own result}
-    - {id: ours-full-size, see: "Gillespie's method is slow",
+    - {id: ours-full-size, see: twelve-runs,
        where: *whole, statement: "When the second town does not escape, the equations give its size.",
        measure: Mean size in those runs, unit: "%", expected: our own result}
     - {id: ours-escape-warned, see: escape,

@@ -55,8 +55,9 @@ def test_each_line_of_code_that_the_ledger_leads_to_records_its_claim(html):
     for chapter in chapters():
         page = read(html, page_of(chapter))
         for claim in claims.of_chapter(chapter):
-            evidence, *code = (link["href"] for link in ledger.select(f"#claim-{claim.id} a"))
-            assert re.search("#(figure|says)-", evidence)
+            links = [link["href"] for link in ledger.select(f"#claim-{claim.id} a")]
+            code = [link for link in links if "#code-" in link]
+            assert re.search("#(figure|says)-", links[0]) and len(links) == len(claim.see) + len(code)
             assert bool(code) == (claim.has_test or claim.paper == "ours")
             if code:
                 line = page.find(id=code[0].partition("#")[2])
@@ -85,7 +86,7 @@ def test_two_clicks_lead_from_the_front_page_to_a_figures_code(html, screen, req
 )
 def test_a_link_from_the_ledger_lands_on_its_evidence(html, phone, claim, words, found):
     phone.goto((html / "reference/ledger.html").as_uri())
-    phone.locator(f"#claim-{claim}").get_by_role("link", name=words).click()
+    phone.locator(f"#claim-{claim}").get_by_role("link", name=words, exact=True).click()
     phone.wait_for_load_state()
     phone.evaluate("window.MathJax?.startup?.promise")
     target = phone.locator("figure:target, :is(p, .code-line):has(> :target)")

@@ -31,11 +31,13 @@ def code_of_figure(name: str, root: str) -> str:
 
 def links(record: claims.Record, root: str) -> dict[str, str]:
     """The addresses of a claim's evidence, each under the words for its link."""
-    page, best = address(record["chapter"], root), next(iter(record["see"]), None)
-    if best in claims.figures():
-        found = {"The figure": of_figure(best, root)}
-    else:
-        found = {"The paragraph": f"{page}#{_paragraph(best)}"} if best else {"The page": page}
+    page, found = address(record["chapter"], root), {}
+    for pointer in record["see"]:
+        if pointer not in claims.figures():
+            found["The paragraph"] = f"{page}#{_paragraph(pointer)}"
+        else:
+            found["Another figure" if "The figure" in found else "The figure"] = of_figure(pointer, root)
+    found = found or {"The page": page}
     if record["computed"] is not None or record["computed_with_change"] is not None:
         found["The line that computes it"] = f"{page}#code-{record['id']}"
     return found

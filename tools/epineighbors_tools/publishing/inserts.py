@@ -87,7 +87,10 @@ class FigureNumber(SphinxRole):
 def _inserts(page: str, results: Results) -> dict[str, Callable[[], str]]:
     """By its name, what makes the MyST of each insert for a page."""
     root = way_to_the_top(page)
-    pictures = {name: picture_html(output, root) for name, output in results.pictures.items()}
+    pictures = {
+        name: (picture_html(output, root), attached(output)["caption"])
+        for name, output in results.pictures.items()
+    }
     return {
         "tally": partial(_tally, results.records),
         "central": partial(_central, results.records, root),
@@ -98,11 +101,13 @@ def _inserts(page: str, results: Results) -> dict[str, Callable[[], str]]:
         "scripts": partial(laboratory.script_tags, page.rpartition("/")[2]),
         "equations seir": partial(_equations, "seir"),
         "equations quarantine": partial(_equations, "quarantine"),
-        **{f"picture {name}": partial(str, html) for name, html in pictures.items()},
+        **{f"picture {name}": partial(str, html) for name, (html, _) in pictures.items()},
         **{f"explorer {chapter}": partial(str, html) for chapter, html in results.explorers.items()},
         **{f"overview {paper}": partial(paper_figures.overview, paper) for paper in PAPERS},
         **{
-            f"paper-figure {' '.join(figure)}": partial(paper_figures.entry, figure, pictures, root)
+            f"paper-figure {' '.join(figure)}": partial(
+                paper_figures.entry, figure, pictures, results.records, root
+            )
             for figure in paper_figures.ours()
         },
     }

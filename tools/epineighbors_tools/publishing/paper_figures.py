@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from html import escape
 
-from ..book import BOOK, PAPERS, figure_number, paper_figure, title
+from ..book import BOOK, PAPERS, paper_figure, title
 from . import claims, evidence, verdicts
 
 PAGE = "reference/equations"
@@ -76,25 +76,31 @@ def overview(paper: str) -> str:
     for figure in sorted(figure for figure in ours() if figure[0] == paper):
         badge, about = verdict(figure)[0] or "An illustration", claims_about(figure)
         if badge == verdicts.MIXED:
-            held = sum(claim.expected == claims.REPRODUCED for claim in about)
-            badge += f" {held} of {len(about)} claims {'holds' if held == 1 else 'hold'} as printed"
+            counts = Counter(claim.expected for claim in about)
+            badge += f" As printed, {counts[claims.REPRODUCED]} of {len(about)} claims hold"
+            badge += f"; with a change, {counts[claims.CHANGED]} more" * (claims.CHANGED in counts)
         items.append(f'<li><a href="#{anchor(figure)}">Fig. {figure[1]}</a> {badge}</li>')
     return f'<ul class="overview">{"".join(items)}</ul>'
 
 
-def entry(figure: Figure, pictures: Mapping[str, str], root: str) -> str:
-    """Its verdict, our `pictures` of it with their links, and its claims, in HTML."""
+def entry(
+    figure: Figure, pictures: Mapping[str, tuple[str, str]], records: list[claims.Record], root: str
+) -> str:
+    """Its verdict, our `pictures` of it, each with its caption and links, and its claims, in HTML."""
     parts = [f"<p>{' '.join(verdict(figure))}</p>"]
     for name in ours()[figure]:
-        chapter = claims.figures()[name]
+        picture, caption = pictures[name]
+        words = re.sub(r"^<b>.*?</b>|<i>.*?</i>$", "", caption)  # our number for it would only confuse here
         links = {
-            f"{figure_number(name)} in “{title(chapter)}”": evidence.of_figure(name, root),
+            f"In its chapter, “{title(claims.figures()[name])}”": evidence.of_figure(name, root),
             "The data (CSV)": f"{root}figures/{name}.csv",
             "The code": evidence.code_of_figure(name, root),
         }
-        parts += [pictures[name], f'<p class="downloads">{verdicts.as_links(links)}</p>']
-    held = [claim for claim in claims_about(figure) if claim.expected == claims.REPRODUCED]
-    others = [claim for claim in claims_about(figure) if claim not in held]
+        parts.append(f"<figure>{picture}<figcaption>Our picture. {words}</figcaption></figure>")
+        parts.append(f'<p class="downloads">{verdicts.as_links(links)}</p>')
+    ids = {claim.id for claim in claims_about(figure)}
+    held = [each for each in records if each["id"] in ids and each["verdict"] == claims.REPRODUCED]
+    others = [each for each in records if each["id"] in ids and each not in held]
     if others:
         parts.append(_listed(others, root))
     if held:
@@ -102,13 +108,20 @@ def entry(figure: Figure, pictures: Mapping[str, str], root: str) -> str:
     return f'<div class="paper-figure">{"".join(parts)}</div>'
 
 
-def _listed(listed: list[claims.Claim], root: str) -> str:
+def _listed(records: list[claims.Record], root: str) -> str:
     items = []
-    for claim in listed:
-        change = f"The change: {claim.change}. " if claim.expected == claims.CHANGED else ""
-        why = f" <small>{escape(change + claim.reason)}</small>" if claim.reason else ""
-        link = f'<a href="{root}{verdicts.LEDGER}#claim-{claim.id}">{verdicts.badge(claim.expected)}</a>'
-        items.append(f"<li>{link} {escape(claim.statement)}{why}</li>")
+    for record in records:
+        facts = [record["reason"]]
+        if record["verdict"] == claims.CHANGED:
+            facts.insert(0, f"The change: {record['change']}.")
+        if record["tolerance"] is not None:
+            facts.insert(0, f"We get {verdicts.in_unit(record['computed'], record['unit'])}.")
+        link = (
+            f'<a href="{root}{verdicts.LEDGER}#claim-{record["id"]}">{verdicts.badge(record["verdict"])}</a>'
+        )
+        items.append(
+            f"<li>{link} {escape(record['statement'])} <small>{escape(' '.join(facts))}</small></li>"
+        )
     return f'<ul class="central">{"".join(items)}</ul>'
 
 

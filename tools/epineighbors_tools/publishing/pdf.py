@@ -34,7 +34,7 @@ WINDOWS = (
 # The code behind the switch, and whatever is only for clicking.
 UNPRINTED = (
     ".tag_switched .cell_input, .tag_algebra, script[src], source, .headerlink, .downloads, .viewcode-link, "
-    ".paper-figure .picture"  # each is printed in its chapter
+    ".paper-figure figure"  # each is printed in its chapter
 )
 SECONDS = 600
 
