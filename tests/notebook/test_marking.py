@@ -3,8 +3,10 @@
 import copy
 import csv
 import os
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from types import SimpleNamespace
 
 import nbformat
@@ -24,16 +26,24 @@ EXPECTED = {
     **{("from-an-old-zip", name): 16 for name in (TOWNS, BOUND, GAME, DATA)},
     ("blank", BOUND): 0,
     ("copied-moved-and-deleted", BOUND): 16,
+    ("corrected-below-the-check", BOUND): 16,
     ("damaged", BOUND): "is damaged",
     ("floor-day", GAME): 12,
     ("no-notebook", BOUND): "holds 'answers.pdf'",
+    ("one-level-up", BOUND): "there is '2-a-bound.ipynb'",
     ("one-slip", GAME): 12,
     ("renamed", BOUND): 16,
+    ("slip-in-a-helper", BOUND): 8,  # which the marker is told of
     ("slip-made-up-for", BOUND): 12,
     ("two-renamed", BOUND): "has no 2-a-bound.ipynb",
-    ("warning", TOWNS): 16,
+    ("warning", TOWNS): 16 + 2.5,  # and those of its essay
     ("wrong-set", BOUND): "NOT GRADED",
 }
+MARK_AN_ESSAY = """
+UPDATE grade SET manual_score = 2.5, needs_manual_grade = 0 WHERE auto_score IS NULL AND notebook_id IN (
+    SELECT n.id FROM submitted_notebook n JOIN submitted_assignment a ON a.id = n.assignment_id
+    WHERE a.student_id = 'warning')
+"""
 
 
 def filled_in(released, key):
@@ -61,12 +71,20 @@ def submissions(released):
     untidy.cells += [cells["answer-2"], {**cells["answer-1"], "id": "copy"}]
     noise = "    np.log(np.zeros(1))\n    print('a private note', towns)\n    ### BEGIN"
     made_up_for = edit(mistaken(BOUND, 3), "answer-4", {"lower_bound(r0, k1)": "(1 - lower_bound(r0, k1))"})
+    corrected = mistaken(BOUND, 3)
+    below = corrected.cells.index(by_id(corrected)["check-3"]) + 1
+    corrected.cells.insert(below, nbformat.from_dict({**cells["answer-3"], "id": "copy"}))
+    shared = right(BOUND)
+    by_id(shared)["answer-3"].source = "def guess(): return 0.5\ndef lower_bound(r0, k): return guess()"
+    by_id(shared)["answer-4"].source = "def attention_needed(r0, k1, k2): return (r0 - 1) / k2 / guess()"
     whole = {
         **{("from-an-old-zip", name): students_copy(name) for name in released},
         ("blank", BOUND): released[BOUND],
         ("copied-moved-and-deleted", BOUND): nbformat.from_dict(untidy),
+        ("corrected-below-the-check", BOUND): corrected,
         ("floor-day", GAME): mistaken(GAME, 3),
         ("one-slip", GAME): mistaken(GAME, 2),
+        ("slip-in-a-helper", BOUND): shared,
         ("slip-made-up-for", BOUND): made_up_for,
         ("warning", TOWNS): edit(right(TOWNS), "answer-3", {"    ### BEGIN": noise}),
         ("wrong-set", BOUND): right(DATA),
@@ -76,6 +94,7 @@ def submissions(released):
         **{f"{who}/{name}/{name}.ipynb": nbformat.writes(each) for (who, name), each in whole.items()},
         f"damaged/{BOUND}/{BOUND}.ipynb": text[:999],
         f"no-notebook/{BOUND}/answers.pdf": "",
+        f"one-level-up/{BOUND}.ipynb": text,
         f"renamed/{BOUND}/{BOUND} (1).ipynb": text,
         f"two-renamed/{BOUND}/draft.ipynb": text,
         f"two-renamed/{BOUND}/final.ipynb": text,
@@ -107,6 +126,10 @@ def course(tmp_path_factory):
         (folder / "submitted" / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / "submitted" / name).write_text(text, "utf-8")
     log += run("nbgrader autograde *", status=1)  # some cannot be graded
+    # The lecturer marks one essay, and then grades that student again.
+    with closing(sqlite3.connect(folder / "gradebook.db")) as gradebook, gradebook:
+        gradebook.execute(MARK_AN_ESSAY)
+    run(f"nbgrader autograde {TOWNS} --student warning --force")
     log += run("nbgrader generate_feedback *") + run("nbgrader export")
     rows = csv.DictReader((folder / "grades.csv").read_text("utf-8-sig").splitlines())
     marks = {(row["student_id"], row["assignment"]): row for row in rows}
@@ -121,7 +144,11 @@ def test_each_student_gets_fair_marks_or_a_reason(course):
             assert f"{student}, {name}: NOT GRADED" in course.log
         else:
             assert (float(row["score"]), float(row["max_score"])) == (expected, 20), row
-            assert ("not yet marked" in row["remark"]) == (student != "blank"), row
+            assert ("not yet marked" in row["remark"]) == (student not in ("blank", "warning")), row
+    assert (course.marks["blank", GAME]["score"], course.marks["blank", GAME]["remark"]) == (
+        "",
+        "Nothing was handed in.",
+    )
 
 
 def test_the_log_names_the_student_and_the_cause(course):
@@ -132,11 +159,13 @@ def test_the_log_names_the_student_and_the_cause(course):
         "damaged is NOT GRADED: 2-a-bound.ipynb is damaged",
         "from-an-old-zip: Its numbers are not yours",
         "renamed: '2-a-bound (1).ipynb' is graded as",
+        "slip-in-a-helper: Problem 4 fails after an earlier one, and uses the student's own `guess`",
         "two-renamed is NOT GRADED: the folder has no",
         "wrong-set is NOT GRADED: it is another notebook",
         f"{GAME} has your own numbers",
     ):
         assert course.log.count(words) == 1, words
+    assert course.log.count("charged twice") == 1 and "not recognized" not in course.log
 
 
 def test_a_release_is_the_zips_copy_unless_it_says_that_it_differs(course):
@@ -158,8 +187,8 @@ def test_feedback_explains_the_marks_and_shows_neither_the_key_nor_a_hidden_test
         (file.parts[-3], file.stem): BeautifulSoup(file.read_text("utf-8"), "html.parser").get_text()
         for file in course.folder.glob("feedback/*/*/*.html")
     }
-    assert pages.keys() == {key for key, marks in EXPECTED.items() if isinstance(marks, int)}
-    for words in ("Row i of A", "countries of other sizes", "passes once the earlier answers"):
+    assert pages.keys() == {key for key, marks in EXPECTED.items() if not isinstance(marks, str)}
+    for words in ("Row i of A", "countries of other sizes", "on a second try"):
         assert words in pages["one-slip", GAME]
     assert "people[:, None]" not in pages["one-slip", GAME] and "SOLUTION" not in pages["blank", BOUND]
     assert "Towns(beta0=" not in pages["warning", TOWNS]  # the values with which its function was tested

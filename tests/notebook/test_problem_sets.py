@@ -52,7 +52,6 @@ def test_a_typical_mistake_fails_only_its_own_tests_at_other_numbers_and_gets_it
     [
         ("1-two-towns", {}, "53.2% 0.744% 37.9% 0.675% 69.5% 1.023% 67.8% 1.071%"),
         ("2-a-bound", {}, "0.2364 0.2231"),
-        ("3-the-game", {}, "settle: 58.9 49.8 -1.18 0.25"),
         ("4-real-data", {}, "0.69% 0.83%"),
         ("4-real-data", {'= "United Kingdom"': '= "Germany"'}, "0.16% 1.28% 0.20% 0.68%"),
     ],
@@ -60,6 +59,14 @@ def test_a_typical_mistake_fails_only_its_own_tests_at_other_numbers_and_gets_it
 def test_the_key_prints_the_numbers_that_its_rubric_marks(name, changes, numbers, capsys):
     run(edit(problem_sets.with_key(name), "numbers-0", changes), "working")
     assert re.search(".*".join(map(re.escape, numbers.split())), capsys.readouterr().out, re.S)
+
+
+def test_the_games_key_prints_the_exact_equilibrium_as_nearly_as_its_steps_allow(capsys):
+    run(problem_sets.with_key("3-the-game"), "working")
+    pairs = re.findall(r"\[(.*?)\]", capsys.readouterr().out.split("They settle:")[1])
+    days, gains = ([float(number) for number in pair.split()] for pair in pairs)
+    assert days == pytest.approx([58.93, 49.75], abs=0.07)  # one step, and the rounding
+    assert gains == pytest.approx([-1.18, 0.25], abs=0.015)
 
 
 @pytest.mark.parametrize(
@@ -80,6 +87,12 @@ def test_the_key_prints_the_numbers_that_its_rubric_marks(name, changes, numbers
 def test_the_key_answers_for_the_other_choices(name, changes, words, capsys):
     run(edit(problem_sets.with_key(name), "numbers-0", changes), "working")
     assert words in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("changes", [{"0.05  # rate": "0.015  # rate"}, {"0.05  # the": "1e-5  # the"}])
+def test_the_key_fails_if_a_best_day_is_beyond_its_search(changes):
+    failed = run(edit(problem_sets.with_key("3-the-game"), "numbers-0", changes), "working")
+    assert "ends at 150" in failed["working-5"]
 
 
 def test_the_library_is_no_answer_even_under_another_name():

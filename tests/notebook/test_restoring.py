@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 from epineighbors_tools.publishing import problem_sets
-from epineighbors_tools.publishing.marking import restoring
+from epineighbors_tools.publishing.marking import folders, restoring
 from epineighbors_tools.publishing.problem_sets import by_id, id_of
 
 KEY = problem_sets.with_key("2-a-bound")
@@ -79,3 +79,21 @@ def test_an_essay_beside_its_empty_cell_is_left_for_the_marker(homework):
     assert by_id(restoring.restored(homework, KEY)[0])["written-5"].source == "YOUR ANSWER HERE"
     homework.cells.append(nbformat.v4.new_markdown_cell("My essay."))
     assert "nearby" in by_id(restoring.restored(homework, KEY)[0])["written-5"].source
+
+
+def test_an_untouched_cell_does_not_overwrite_the_answer_above_it():
+    homework = problem_sets.for_student(KEY)
+    mine = nbformat.v4.new_code_cell(by_id(KEY)["answer-3"].source)
+    homework.cells.insert(place(homework, "answer-3"), mine)
+    cells = by_id(restoring.restored(homework, KEY)[0])
+    assert "NotImplementedError" not in cells["answer-3"].source
+    assert "NotImplementedError" in cells["answer-2"].source
+
+
+def test_our_copy_of_a_renamed_file_follows_it_and_no_other_file_is_replaced(tmp_path):
+    renamed, wanted = tmp_path / "mine (1).ipynb", folders.expected(tmp_path)
+    for text in ("first try", "second try"):
+        renamed.write_text(text)
+        assert folders.copy_an_only_notebook(tmp_path) == renamed and wanted.read_text() == text
+    wanted.write_text("mended by the lecturer")
+    assert not folders.copy_an_only_notebook(tmp_path) and wanted.read_text() == "mended by the lecturer"

@@ -1,7 +1,11 @@
 """What a student's folder holds, set against the one notebook that nbgrader looks for there."""
 
+import hashlib
 import json
+import shutil
 from pathlib import Path
+
+OUR_COPY = ".copied-for-grading"  # has the digest of a copy that we made, which we may therefore replace
 
 
 def expected(folder: Path) -> Path:
@@ -15,12 +19,34 @@ def misnamed(folder: Path) -> list[Path]:
     return [file for file in sorted(folder.glob("*.ipynb")) if file.is_file() and file.read_bytes() != graded]
 
 
+def copy_an_only_notebook(folder: Path) -> Path | None:
+    """Give a copy of it the name that nbgrader looks for. Returns the original, if there was one to copy."""
+    wanted, record = expected(folder), folder / OUR_COPY
+    others = [file for file in folder.glob("*.ipynb") if file.is_file() and file != wanted]
+    if len(others) != 1:
+        return None
+    if wanted.exists() and not (record.is_file() and record.read_text() == _digest(wanted)):
+        return None
+    shutil.copyfile(others[0], wanted)
+    record.write_text(_digest(wanted))
+    return others[0]
+
+
+def _digest(file: Path) -> str:
+    return hashlib.sha256(file.read_bytes()).hexdigest()
+
+
+def astray(student: Path, sets: set[str]) -> list[str]:
+    """What lies in a student's folder outside the folders of the `sets`, where nbgrader never looks."""
+    return sorted(each.name for each in student.glob("[!.]*") if each.name not in sets or each.is_file())
+
+
 def fault(folder: Path) -> str:
     """Why there is nothing to grade in it; empty if there is."""
     file = expected(folder)
     if not file.is_file():
-        held = ", ".join(repr(each.name) for each in sorted(folder.iterdir())) or "nothing"
-        return f"the folder has no {file.name}, but holds {held}"
+        held = ", ".join(repr(each.name) for each in sorted(folder.iterdir()))
+        return f"the folder has no {file.name}, but holds {held}" if held else "the folder is empty"
     try:
         json.loads(file.read_bytes())["cells"]
     except (ValueError, KeyError, TypeError):

@@ -1,7 +1,6 @@
 """Our preprocessors, hook and export plugin for nbgrader. `configure` puts each in its place."""
 
 import locale
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from nbgrader.converters import Autograde, GenerateAssignment, GenerateFeedback
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.plugins import CsvExportPlugin
 from nbgrader.preprocessors import Execute, NbGraderPreprocessor
+from traitlets import List
 from traitlets.log import get_logger
 
 from ...export import write_csv
@@ -24,6 +24,7 @@ Processed = tuple[NotebookNode, Resources]
 YOUR_LECTURERS_COPY = (
     "**This copy has your lecturer's own numbers. Use it, and not the one in `student.zip`.**"
 )
+NOTHING = "Nothing was handed in."
 _KEYS_IN_WORDS: dict[str, str] = {}  # by the code that gave each, since most of a class has the same numbers
 
 
@@ -79,14 +80,11 @@ def find_the_notebook(*, notebooks: list[str], **_names: str) -> None:
     """Before a student is graded: take an only notebook whatever its name, or else say what is wrong."""
     log = get_logger()
     folder = Path(notebooks[0]).parent
-    student, wanted, others = folder.parent.name, folders.expected(folder), folders.misnamed(folder)
-    if len(others) == 1 and not wanted.exists():
-        log.warning(
-            "%s: %r is graded as %s, to which it has been copied.", student, others[0].name, wanted.name
-        )
-        shutil.copyfile(others[0], wanted)
+    student, wanted = folder.parent.name, folders.expected(folder)
+    if only := folders.copy_an_only_notebook(folder):
+        log.warning("%s: %r is graded as %s, to which it has been copied.", student, only.name, wanted.name)
         notebooks[:] = [str(wanted)]
-    elif others and wanted.exists():
+    elif (others := folders.misnamed(folder)) and wanted.exists():
         log.warning("%s: only %s is graded, and not %r.", student, wanted.name, others[0].name)
     if fault := folders.fault(folder):
         log.error("%s is NOT GRADED: %s. The error that follows comes from that.", student, fault)
@@ -121,6 +119,11 @@ class TryEachProblemAlone(_Step):
         key = self.key(resources)
         if retrial.failed_tests(notebook):
             retrial.credit(notebook, run(retrial.each_problem_alone(notebook, key)))
+        if corrected := retrial.with_last_versions(notebook, key):
+            retrial.credit(notebook, run(retrial.each_problem_alone(corrected, key)))
+        for remark in retrial.shared_helpers(notebook, key):
+            self.log.warning("%s: %s", resources["nbgrader"]["student"], remark)
+            notebook.cells[-1].source += f"\n\n{remark}"
         working = retrial.key_at_their_numbers(notebook, key)
         code = "\n".join(cell.source for cell in [*working.cells, *key.cells])
         if code not in _KEYS_IN_WORDS:
@@ -131,6 +134,8 @@ class TryEachProblemAlone(_Step):
 
 class HideTheKey(_Step):
     """Makes the feedback safe to return."""
+
+    display_data_priority = List[str]().tag(config=True)  # nbconvert sets it, and warns if it cannot
 
     def preprocess(self, notebook: NotebookNode, resources: Resources) -> Processed:
         """Called by nbgrader."""
@@ -155,6 +160,7 @@ class ExportWithRemarks(CsvExportPlugin):  # type: ignore[misc]
             remarks.append(_remark(course, gradebook, student, name))
             if remarks[-1].startswith("NOT GRADED"):
                 self.log.warning("%s, %s: %s", student, name, remarks[-1])
+            if remarks[-1].startswith(("NOT GRADED", NOTHING)):
                 marks.loc[row, ["raw_score", "score"]] = ""
         write_csv(marks.assign(remark=remarks), file)
 
@@ -165,10 +171,14 @@ def _remark(course: CourseDirectory, gradebook: Gradebook, student: str, name: s
         for step in (course.submitted_directory, course.autograded_directory)
     )
     if not submitted.is_dir():
-        return "Nothing was handed in."
+        astray = folders.astray(submitted.parent, {each.name for each in gradebook.assignments})
+        held = ", ".join(map(repr, astray))
+        return f"NOT GRADED: there is no folder {name}, but there is {held}." if astray else NOTHING
     if not any(graded.glob("*.ipynb")):
         return f"NOT GRADED: {folders.fault(submitted) or 'see what `nbgrader autograde` says of it'}."
     remarks = [f"{file.name!r} was not graded." for file in folders.misnamed(submitted)]
-    if gradebook.find_submission(name, student).needs_manual_grade:
+    # After --force, nbgrader asks for a second look at marks that were given by hand too.
+    grades = [grade for each in gradebook.find_submission(name, student).notebooks for grade in each.grades]
+    if any(grade.needs_manual_grade and grade.manual_score is None for grade in grades):
         remarks.append("The written answer is not yet marked.")
     return " ".join(remarks)

@@ -24,6 +24,7 @@ def restored(handed_in: NotebookNode, key: NotebookNode) -> tuple[NotebookNode, 
     blank, order = by_id(for_student(key)), list(by_id(key))
     kept, remarks = _originals(handed_in, blank)
     own = _own_cells(handed_in, kept, blank)
+    all_own = [cell for near in own for cell in near]
 
     cells = []
     for place, (name, original) in enumerate(by_id(key).items()):
@@ -38,12 +39,15 @@ def restored(handed_in: NotebookNode, key: NotebookNode) -> tuple[NotebookNode, 
         has_text_nearby = any(each.cell_type == "markdown" for near in own[place - 1 :] for each in near)
         if name.startswith("written") and cell.source == blank[name].source and has_text_nearby:
             cell.source = _LEFT_EMPTY
-        cells += [*own[place], cell]
+        if name.startswith("answer") and cell.source == blank[name].source and versions(cell, all_own):
+            cell.source = f"# {_LEFT_EMPTY}"  # or it would overwrite an answer in a cell above it
+        # A check and its hidden tests see the same version of an answer.
+        cells += [cell, *own[place]] if name.startswith("hidden") else [*own[place], cell]
         if name.startswith("numbers") and theirs is not None and not same_code(theirs.source, cell.source):
             cells.append(nbformat.v4.new_code_cell(theirs.source, id=THEIR_NUMBERS))
             remarks.append(
-                "Its numbers are not yours, so it may come from student.zip. The tests are the same, but "
-                "judge the written answer on the student's own numbers."
+                "Its numbers are not yours: the student changed them, or worked from student.zip. The tests "
+                "are the same, but judge the written answer on the student's own numbers."
             )
     if list(kept) != sorted(kept, key=order.index):
         remarks.append("Cells were moved, and have been put back in order.")
@@ -58,12 +62,22 @@ def same_code(one: str, other: str) -> bool:
         return one == other
 
 
+def functions(*cells: NotebookNode) -> list[str]:
+    """The names of those that the cells define, even if they have a syntax error."""
+    code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    return re.findall(r"^def (\w+)", code, re.M)
+
+
+def versions(answer: NotebookNode, cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Those of the `cells` that define the function of an `answer` too."""
+    return [cell for cell in cells if set(functions(answer)) & set(functions(cell))]
+
+
 def _refuse_another_notebook(handed_in: NotebookNode, key: NotebookNode) -> None:
-    answers = "\n".join(cell.source for name, cell in by_id(key).items() if name.startswith("answer"))
-    functions = re.findall(r"^def (\w+)", answers, re.M)
+    asked = functions(*(cell for name, cell in by_id(key).items() if name.startswith("answer")))
     text = "\n".join(cell.source for cell in handed_in.cells)
-    if functions and not any(f"def {function}(" in text for function in functions):
-        raise CannotBeGraded(f"it is another notebook, with none of the functions {', '.join(functions)}")
+    if asked and not any(f"def {function}(" in text for function in asked):
+        raise CannotBeGraded(f"it is another notebook, with none of the functions {', '.join(asked)}")
 
 
 def _originals(
