@@ -66,7 +66,7 @@ def note_written_in_place(out: Path, job: str) -> None:
         listed = json.loads(manifest.read_text("utf-8"))
         for name, digest in listed.items():
             if digest == BEING_WRITTEN and (out / name).is_file():
-                listed[name] = _digest(out / name)
+                listed[name] = digest_of(out / name)
         draft = manifest.with_suffix(".draft")
         draft.write_text(json.dumps(listed), "utf-8")
         draft.replace(manifest)
@@ -94,7 +94,8 @@ def _in_the_way(file: Path) -> BookError:
     )
 
 
-def _digest(file: Path) -> str:
+def digest_of(file: Path) -> str:
+    """What we record of a file that we wrote, to tell later whether anybody has changed it."""
     return hashlib.sha256(file.read_bytes()).hexdigest()
 
 
@@ -106,12 +107,12 @@ def _ours(manifest: Path) -> set[tuple[str, str]]:
 
 def _move_in(stage: Path, out: Path, manifest: Path, in_place: Collection[str], keep_edits: bool) -> None:
     staged = {
-        file.relative_to(stage).as_posix(): _digest(file) for file in stage.rglob("*") if file.is_file()
+        file.relative_to(stage).as_posix(): digest_of(file) for file in stage.rglob("*") if file.is_file()
     }
     new = staged | dict.fromkeys(in_place, BEING_WRITTEN)
     ours = _ours(manifest)
     listed = {name for name, _ in ours}
-    present = {name: _digest(out / name) for name in {*new, *listed} if (out / name).is_file()}
+    present = {name: digest_of(out / name) for name in {*new, *listed} if (out / name).is_file()}
     theirs = {name for name, _ in present.items() - ours - new.items() if (name, BEING_WRITTEN) not in ours}
     _refuse_obstacles(out, new.keys(), set() if keep_edits else theirs - listed - SURVIVES_CLEANING)
 

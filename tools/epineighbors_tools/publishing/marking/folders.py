@@ -1,9 +1,10 @@
 """What a student's folder holds, set against the one notebook that nbgrader looks for there."""
 
-import hashlib
 import json
 import shutil
 from pathlib import Path
+
+from ..output import digest_of
 
 OUR_COPY = ".copied-for-grading"  # has the digest of a copy that we made, which we may therefore replace
 
@@ -25,15 +26,11 @@ def copy_an_only_notebook(folder: Path) -> Path | None:
     others = [file for file in folder.glob("*.ipynb") if file.is_file() and file != wanted]
     if len(others) != 1:
         return None
-    if wanted.exists() and not (record.is_file() and record.read_text() == _digest(wanted)):
+    if wanted.exists() and not (record.is_file() and record.read_text() == digest_of(wanted)):
         return None
     shutil.copyfile(others[0], wanted)
-    record.write_text(_digest(wanted))
+    record.write_text(digest_of(wanted))
     return others[0]
-
-
-def _digest(file: Path) -> str:
-    return hashlib.sha256(file.read_bytes()).hexdigest()
 
 
 def astray(student: Path, sets: set[str]) -> list[str]:

@@ -71,9 +71,10 @@ def shared_helpers(notebook: NotebookNode, key: NotebookNode) -> list[str]:
         answer = by_id(notebook)[f"answer-{problem}"]
         helpers = set(functions(*notebook.cells)) - set(functions(answer, *key.cells))
         if used := sorted(helpers & set(re.findall(r"\w+", answer.source))):
+            names = ", ".join(f"`{name}`" for name in used)
             remarks.append(
-                f"Problem {problem} fails after an earlier one, and uses the student's own "
-                f"`{'`, `'.join(used)}`. If one slip was charged twice, override the mark."
+                f"Problem {problem} fails after an earlier one, and uses the student's own {names}. "
+                "If one slip was charged twice, override the mark."
             )
     return remarks
 
