@@ -119,7 +119,8 @@ def course(tmp_path_factory):
 
     run("epineighbors course --out .")
     source = folder / f"source/{GAME}/{GAME}.ipynb"
-    nbformat.write(edit(nbformat.read(source, 4), "numbers-0", OTHER_NUMBERS[GAME]), source)
+    numbers = OTHER_NUMBERS[GAME] | {"0.05  # the": "0.02  # the"}  # a floor within reach of the key's search
+    nbformat.write(edit(nbformat.read(source, 4), "numbers-0", numbers), source)
     log = run("nbgrader generate_assignment *")
     released = {file.stem: nbformat.read(file, 4) for file in folder.glob("release/*/*.ipynb")}
     for name, text in submissions(released).items():
