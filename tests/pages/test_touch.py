@@ -65,7 +65,8 @@ def test_a_vertical_swipe_scrolls_the_page_and_changes_nothing(html, phone, fing
             for which in (0, 1):
                 (x, y), slant = part.evaluate(POINTS)[which], (0.3, 0, -0.3)[swipes % 3]
                 top, swipes = phone.evaluate("scrollY"), swipes + 1
-                touch(finger, x, y, *((slant * way, -way) for way in (20, 60)))
+                # Three moves, since a busy Chromium sometimes loses the scrolling of one.
+                touch(finger, x, y, *((slant * way, -way) for way in (20, 60, 100)))
                 phone.wait_for_function("top => scrollY > top + 20", arg=top, timeout=5000)
                 assert phone.evaluate(VALUES) == before, (file.name, part.get_attribute("aria-label"))
         assert swipes >= 4, file.name
