@@ -182,12 +182,8 @@ class World:
     def _eigenmodes(self, is_open: NDArray[np.bool_], rates: _Rates) -> tuple[Floats, Floats]:
         """By profile, the eigenvalues and eigenvectors of Eq. 2 or 3 for the open countries, in √N_i I_i."""
         # Most profiles have the same open countries as many others, so each such set is solved only once.
-        # NumPy finds the distinct rows far faster if each is packed into one string of bytes.
-        packed = np.packbits(is_open, axis=1)
-        keys = packed.view(f"V{packed.shape[1]}")[:, 0]
-        _, examples, set_of_profile = np.unique(keys, return_index=True, return_inverse=True)
-        both_open = is_open[examples, :, None] & is_open[examples, None, :]
-        is_alone = is_open[examples].sum(axis=1) == 1
+        sets, set_of_profile = np.unique(is_open, axis=0, return_inverse=True)
+        both_open, is_alone = sets[:, :, None] & sets[:, None, :], sets.sum(axis=1) == 1
         matrices = np.where(is_alone[:, None, None], np.diag(rates.alone), rates.together)
         values, vectors = np.linalg.eigh(np.where(both_open, matrices, 0))
         return values[set_of_profile], vectors[set_of_profile]

@@ -26,8 +26,6 @@ _MAX_RELEASES = 5_000_000  # in one table: draws of the others × own days × co
 _PROGRESS_DELAY = 3  # seconds before the progress shows
 _SUBDIVISIONS = 10  # of a step, for `regret_between`
 
-Draw = tuple[float, ...]  # the release days of all the other countries
-
 
 @dataclass(frozen=True, eq=False)
 class Lottery:
@@ -53,24 +51,21 @@ class _ExpectedPayoff:
     """One country's payoff on its `own` days, as a function of how each of the others draws among `days`.
 
     The others are identical, so only the number that draw each day matters, and that is multinomial.
-    `known` has the payoffs on the same `own` days against earlier draws, and gains those against new ones.
     """
 
-    def __init__(self, world: World, own: Floats, days: Floats, known: dict[Draw, Floats]) -> None:
+    def __init__(self, world: World, own: Floats, days: Floats) -> None:
         others = len(world.rates) - 1
         if math.comb(len(days) + others - 1, others) * len(own) * (others + 1) > _MAX_RELEASES:
             raise ArithmeticError(
                 f"a lottery over {len(days)} days is too large to solve for {others + 1} countries; "
                 "try a longer step, or fewer countries"
             )
-        draws = list(combinations_with_replacement(days.tolist(), others))
-        if new := [draw for draw in draws if draw not in known]:
-            profiles = np.empty((len(new), len(own), 1 + others))
-            profiles[..., 0], profiles[..., 1:] = own, np.array(new)[:, None]
-            known.update(zip(new, world.payoffs(profiles)[..., 0], strict=True))
-        self.counts = (np.array(draws)[..., None] == days).sum(axis=1)
+        draws = np.array(list(combinations_with_replacement(days, others)))
+        profiles = np.empty((len(own), len(draws), 1 + others))
+        profiles[..., 0], profiles[..., 1:] = own[:, None], draws
+        self.counts = (draws[..., None] == days).sum(axis=1)
         orders = factorial(others) / factorial(self.counts).prod(axis=1)
-        self.table = np.transpose([known[draw] for draw in draws]) * orders
+        self.table = world.payoffs(profiles)[..., 0] * orders
 
     def __call__(self, weights: Floats) -> Floats:
         return self.table @ (weights**self.counts).prod(axis=1)
@@ -94,16 +89,15 @@ def common_lottery(world: World, *, step: float = 1) -> Lottery:
     longest_open = longest_open_days(world)[0]
     allowed = floor + step * np.arange(-(floor // step), longest_open // step + 2)
     days, weights = np.array([floor]), np.ones(1)
-    known: dict[Draw, Floats] = {}
     words = "Searching for a lottery: round {n}, after {elapsed}"
     for _ in Progress(allowed, miniters=0, bar_format=words, leave=False, delay=_PROGRESS_DELAY):
         used = weights > 0
-        payoffs = _ExpectedPayoff(world, allowed, days[used], known)(weights[used])
+        payoffs = _ExpectedPayoff(world, allowed, days[used])(weights[used])
         payoff = float(weights[used] @ np.interp(days[used], allowed, payoffs))
         if payoffs.max() <= payoff + _REGRET:
             break
         days = np.append(days, allowed[payoffs.argmax()])
-        weights = _nash_weights(_ExpectedPayoff(world, days, days, {}), np.append(weights, 0))
+        weights = _nash_weights(_ExpectedPayoff(world, days, days), np.append(weights, 0))
     else:
         raise ArithmeticError("no equilibrium was found; try another step")
     order = days[used].argsort()
@@ -114,7 +108,7 @@ def common_lottery(world: World, *, step: float = 1) -> Lottery:
     offsets = step * np.linspace(-1, 1, 2 * _SUBDIVISIONS + 1)
     between = np.union1d(allowed[is_maximum], days)[:, None] + offsets
     between = np.unique(between.clip(0).round(9))
-    best_between = _ExpectedPayoff(world, between, days, {})(weights).max()
+    best_between = _ExpectedPayoff(world, between, days)(weights).max()
 
     from_waiting = world.payoffs(world.floor_days)[0]
     loss = relative_loss(from_waiting - payoff, from_waiting)

@@ -54,8 +54,8 @@ class Solution:
     Attributes:
         optimum: The profile with the largest N₁u₁ + N₂u₂.
         equilibria: The distinct profiles with a regret of at most `tolerance`, best first; may be empty.
-        closest: The profile with the least regret: the first equilibrium, if there is one. If not,
-            `mixed_equilibrium` finds a true one.
+        closest: The profile with the least regret that was found: the first equilibrium, if there is one.
+            If not, `mixed_equilibrium` finds a true one.
         tolerance: The regret up to which a profile counts as an equilibrium.
     """
 
@@ -121,12 +121,12 @@ def solve(game: Game, *, tolerance: float = 1e-9) -> Solution:
     return Solution(optimum, equilibria, _preferred(found), tolerance)
 
 
-def first_found(model: Dynamics, best_days: tuple[float, float]) -> Profile:
-    """A pure equilibrium if `solve` would find one, and otherwise a pair with little regret; but sooner."""
+def most_stable(model: Dynamics, best_days: tuple[float, float]) -> Profile:
+    """The optimum if it is an equilibrium, and otherwise the `closest` profile of `solve`."""
     (optimum,) = _profiles(model, np.array([best_days]), best_days)
-    if optimum.regret == 0:  # no other equilibrium can be better
+    if optimum.regret == 0:
         return optimum
-    return _preferred(_profiles(model, candidates(model, PURE_REGRET, stop_at_first=True), best_days))
+    return _preferred(_profiles(model, candidates(model, PURE_REGRET), best_days))
 
 
 def _distinct(model: Dynamics, equilibria: list[Profile], tolerance: float) -> list[Profile]:

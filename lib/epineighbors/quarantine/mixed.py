@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from .._checks import Floats, number, numbers
 from .._progress import Progress
-from .equilibria import first_found
+from .equilibria import most_stable
 from .game import Game, is_symmetric
 from .optimum import efficiency_loss, optimal_days
 from .solver.double_oracle import Search, expected_payoffs
@@ -138,7 +138,7 @@ def _searches(
     """A search for a strategy for each country, one for a strategy that they share, or both."""
     shared_day = model.floor_days[0]
     if start is None:
-        closest = first_found(model, optimum)  # if this is an equilibrium, the first round confirms it
+        closest = most_stable(model, optimum)  # if this is an equilibrium, the first round confirms it
         start = closest.t1, closest.t2
         if closest.regret <= PURE_REGRET and abs(closest.t1 - closest.t2) < _SAME_DAY:
             shared_day = closest.t1  # from elsewhere, the search would creep towards it and stop short

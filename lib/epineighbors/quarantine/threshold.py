@@ -16,18 +16,15 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import brentq
 
-from .._checks import Floats
 from .coefficients import payoff
 from .game import MAX_SHARE, Game, check_game
-from .solver.best_response import best_responses, last_useful_day
-from .solver.dynamics import NEGLIGIBLE, Dynamics
+from .solver.dynamics import Dynamics
+from .solver.pure_search import regret
 
 _SHARES = np.concatenate([[1e-8], np.geomspace(1e-3, MAX_SHARE, 19)])  # tried in turn, to bracket a root
 _STEP = 1e-3  # days, for the slope of a payoff
 _SHIFT = 1e-4  # the same for the closed form, as a share of the open days
 _NOISE = 1e-11  # in that slope: the round-off in a payoff, divided by the step
-_LARGE_MOVES = 101  # tried at first, each way; the best responses add any that these miss
-_TOLERANCE = 1e-7  # a relative fall in the share below this is within the promised accuracy
 
 
 def travel_threshold(game: Game) -> float:
@@ -45,44 +42,23 @@ def travel_threshold(game: Game) -> float:
     1.1905%
     """
     check_game(game)
-    # A move is a row (change of t₁, change of t₂) from the floor days, in which one change is 0.
-    floors, unit = np.array(game.floor_days), np.eye(2)
-    small_moves = np.array([move for move in _STEP * np.vstack([-unit, unit]) if min(floors + 2 * move) >= 0])
-    large_moves = []
+    return _first_root(lambda share: _temptation(Dynamics(game.with_travel(share))))
+
+
+def _temptation(model: Dynamics) -> float:
+    """A number that is positive if a country can gain by not waiting for its floor, and negative if not.
+
+    Its size is the steepest slope of a payoff at the floor. Unlike the gain, that crosses 0 at an angle.
+    """
+    floors, slopes = model.floor_days, []
     for player in (0, 1):
-        for end in (0, last_useful_day(Dynamics(game), player, floors[[1 - player]]).item()):
-            shifts = np.linspace(0, end - floors[player], _LARGE_MOVES)
-            large_moves.append(np.outer(shifts[abs(shifts) > _STEP], unit[player]))
-
-    def gain(share: float) -> float:
-        return _gain_per_day(game.with_travel(share), small_moves, np.vstack(large_moves))
-
-    # While a best response still pays at the share found, add that move and look again below that share.
-    share = _first_root(gain)
-    while share > 0:
-        model = Dynamics(game.with_travel(min(share, MAX_SHARE)))
-        for player, from_waiting in enumerate(model.payoffs(*floors)):
-            best = best_responses(model, player, floors[[1 - player]])
-            if best.value > from_waiting + NEGLIGIBLE:
-                large_moves.append(np.outer(best.day - floors[player], unit[player]))
-        previous, share = share, _first_root(gain, below=share)
-        if share >= previous * (1 - _TOLERANCE):
-            break
-    return share
-
-
-def _gain_per_day(game: Game, small_moves: Floats, large_moves: Floats) -> float:
-    """The largest gain for each day moved. Unlike the gain itself, it crosses zero at an angle."""
-    model = Dynamics(game)
-    moves = np.vstack([(0, 0), small_moves, 2 * small_moves, large_moves])  # all in one call, for speed
-    days = model.floor_days + moves
-    u = model.payoffs(days[:, 0], days[:, 1]).T  # by (move, country); the first row is from waiting
-    is_mover = moves != 0
-    per_day = (u - u[0])[is_mover] / np.abs(moves[is_mover])
-    count = len(small_moves)
-    one_step, two_steps, large = per_day[:count], per_day[count : 2 * count], per_day[2 * count :]
-    slope = 2 * one_step - two_steps  # Richardson extrapolation to a step of 0
-    return float(np.append(slope, large).max()) - _NOISE
+        for step in (-_STEP, _STEP) if floors[player] >= 2 * _STEP else (_STEP,):
+            days = floors + np.outer([0, step, 2 * step], np.eye(2)[player])
+            waiting, one_step, two_steps = model.payoffs(*days.T)[player]
+            slopes.append((4 * one_step - two_steps - 3 * waiting) / (2 * _STEP))  # a second-order difference
+    slope = max(slopes) - _NOISE
+    a_large_move_pays = slope < 0 and regret(model, floors[:1], floors[1:]).item() > 0
+    return -slope if a_large_move_pays else slope
 
 
 def closed_form_threshold(game: Game) -> float:
@@ -123,10 +99,9 @@ def closed_form_threshold(game: Game) -> float:
     return _first_root(gain)
 
 
-def _first_root(gain: Callable[[float], float], below: float = math.inf) -> float:
-    """The least share at which `gain` turns positive, or `below` if it has not by then. By Brent's method."""
-    shares = np.unique(np.minimum(_SHARES, below))
-    for k, share in enumerate(shares):
+def _first_root(gain: Callable[[float], float]) -> float:
+    """The least share at which `gain` turns positive, or infinity if it never does. By Brent's method."""
+    for k, share in enumerate(_SHARES):
         if gain(share) > 0:
-            return brentq(gain, shares[k - 1], share, xtol=1e-14, rtol=1e-9) if k else 0.0
-    return below
+            return brentq(gain, _SHARES[k - 1], share, xtol=1e-14, rtol=1e-9) if k else 0.0
+    return math.inf

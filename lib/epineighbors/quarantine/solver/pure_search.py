@@ -8,7 +8,7 @@ steps:
 2. `_fixed_points`: from each, use Newton's method to find days that are best responses to each other.
 3. `_descend`: where that fails, find the bottom of the local minimum by a pattern search.
 
-The rules that drop a minimum or end a descent are heuristics, which the tests compare with brute force.
+The choice of minima is a heuristic, which the tests compare with brute force.
 A point is a pair (t1, t2), and a list of points is an array with one in each row.
 """
 
@@ -114,59 +114,33 @@ def _fixed_points(model: Dynamics, t1: Floats, max_step: float) -> Floats:
     return points[regret(model, *points.T) == 0]
 
 
-def _descend(model: Dynamics, point: Floats, radius: float, to_beat: float, visited: Floats) -> Floats:
-    """The path of a pattern search from `point` to the nearest minimum of the regret.
+def _descend(model: Dynamics, point: Floats, radius: float) -> Floats:
+    """The minimum of the regret that is nearest to `point`, by a pattern search.
 
-    It lays a small grid around the point, moves to the lowest node, and repeats with a smaller grid. It gives
-    up once the regret cannot get below `to_beat`, or when it joins the `visited` path of an earlier search.
+    It lays a small grid around the point, moves to the lowest node, and repeats with a smaller grid.
     """
     floors = model.floor_days[:, None]
-    path, previous = [point], np.inf
-    while len(path) < _MAX_GRIDS and radius > _MIN_RADIUS:
+    for _ in range(_MAX_GRIDS):
         days = np.maximum(point[:, None] + radius * np.linspace(-1, 1, _NODES), 0)
         days = np.where(np.abs(days - floors) < radius / (_NODES - 1), floors, days)  # a node on each kink
         regrets, points = _regret_on_grid(model, *days)
-        centre, point, least = point, points.reshape(2, -1)[:, regrets.argmin()], regrets.min()
-        path.append(point)
-        if least <= NEGLIGIBLE:
-            break
-        if np.abs(point - centre).max() > _EDGE * radius:
-            # The minimum may lie outside this grid, so move on without shrinking it.
-            joins_earlier_path = (np.abs(visited - point).max(axis=1) < radius).any()
-            improvement = abs(previous - least)  # infinite on the first grid
-            too_slow = least - improvement * _MAX_GRIDS > to_beat
-            if joins_earlier_path or too_slow:
-                break
-        else:
-            # The minimum lies inside, and on a smaller grid the regret varies that much less.
-            too_high = least - np.ptp(regrets) / _SHRINK > to_beat
-            if too_high:
-                break
+        centre, point = point, points.reshape(2, -1)[:, regrets.argmin()]
+        if np.abs(point - centre).max() <= _EDGE * radius:  # or else the minimum may lie outside this grid
             radius /= _SHRINK
-        previous = least
-    return np.array(path)
+        if radius < _MIN_RADIUS or regrets.min() <= NEGLIGIBLE:
+            break
+    return point
 
 
-def candidates(model: Dynamics, tolerance: float, *, stop_at_first: bool = False) -> Floats:
-    """The exact equilibria, and the bottom of each local minimum of the regret that holds none.
-
-    With `stop_at_first`, the search ends at the first equilibrium, and leaves any minimum that cannot be one.
-    """
+def candidates(model: Dynamics, tolerance: float) -> Floats:
+    """The exact equilibria, and the bottom of each local minimum of the regret that holds none."""
     minima, spacings = _starting_points(model, tolerance)
     # One minimum may hold several equilibria, so Newton's method starts up to two nodes to either side.
     starts = minima[:, :1] + spacings[:, None] * np.arange(-2, 3)
     exact = _fixed_points(model, starts.ravel(), max_step=4 * spacings.max())
-    found, visited = exact, exact
+    found = [exact]
     for minimum, spacing in zip(minima, spacings, strict=True):
-        if (np.abs(exact - minimum).max(axis=1) < 3 * spacing).any():  # an exact equilibrium explains it
-            continue
-        least = regret(model, *found.T).min(initial=np.inf)
-        if stop_at_first and least <= tolerance:
-            break
-        to_beat = MIXED_REGRET if stop_at_first else max(tolerance, least)
-        path = _descend(model, minimum, 2 * spacing, to_beat, visited)
-        found, visited = np.vstack([found, path[-1]]), np.vstack([visited, path])
-        t1, t2 = path[-1:].T
-        if regret(model, t1, t2) < MIXED_REGRET:  # it may be beside an exact equilibrium
-            found = np.vstack([_fixed_points(model, t1, max_step=spacing), found])
-    return found
+        if not (np.abs(exact - minimum).max(axis=1) < 3 * spacing).any():
+            bottom = _descend(model, minimum, 2 * spacing)  # which may lie beside an exact equilibrium
+            found += [_fixed_points(model, bottom[:1], max_step=spacing), bottom]
+    return np.vstack(found)
