@@ -67,3 +67,16 @@ def test_a_solver_that_gives_up_is_not_taken_for_an_answer(monkeypatch):
     monkeypatch.setattr(seir.equations, "derivatives", lambda s, e, i, r, **_: (s**2, 0 * e, 0 * i, 0 * r))
     with pytest.raises(RuntimeError, match="The solver failed on day 1"):
         beyond.sizes_with_news(seir.two_localities())
+
+
+def test_a_trough_is_not_taken_for_the_end_if_an_edit_lets_immunity_wane(monkeypatch):
+    printed = seir.equations.derivatives
+
+    def waning(s, e, i, r, **rest):
+        ds, de, di, dr = printed(s, e, i, r, **rest)
+        return ds + r / 3000, de, di, dr - r / 3000
+
+    monkeypatch.setattr(seir.equations, "derivatives", waning)
+    monkeypatch.setattr(beyond.reporting, "_LAST_DAY", 1000)
+    with pytest.raises(RuntimeError, match="may be endemic"):
+        beyond.sizes_with_news(seir.two_localities())

@@ -19,7 +19,7 @@ from ._network import Transmission, require_plain
 
 _INTERVAL = 50  # days solved at a time, if the news is not late
 _LAST_DAY = 1e5
-_OVER = 1e-8  # an infected share that no longer matters, once it cannot grow
+_AT_REST = 1e-9  # the daily change of a share that no longer matters, once cases cannot grow
 
 
 def sizes_with_news(network: Network, *, late: float = 0, reported: float = 1, detected: float = 1) -> Floats:
@@ -77,7 +77,8 @@ def sizes_with_news(network: Network, *, late: float = 0, reported: float = 1, d
         state = run.y[:, -1]
         S, E, I, _ = state.reshape(4, -1) / people
         may_grow = (beta(day + span, state) * S >= network.delta) & (E + I != 0)
-        if (E + I).max() < _OVER and not may_grow.any():
+        speed = np.abs(change(day + span, state).reshape(4, -1) / people).max()
+        if speed < _AT_REST and not may_grow.any():
             return 1 - S
         past = run.sol
-    raise RuntimeError(f"The outbreak was not over after {_LAST_DAY:g} days.")
+    raise RuntimeError(f"The outbreak was not over after {_LAST_DAY:g} days. The disease may be endemic.")
