@@ -94,6 +94,18 @@ def test_waning_immunity_settles_at_the_endemic_state_and_says_that_it_never_end
             run(town, derivatives=waning(365))
 
 
+@pytest.mark.parametrize("rules", [{"kappa": 1}, {"travel": "proportional"}])
+def test_a_trough_is_not_taken_for_the_end_where_people_move_house(rules):
+    with pytest.raises(RuntimeError, match="may be endemic"):
+        seir.simulate(seir.two_localities(1e-3, **rules), derivatives=waning(3000))
+
+
+def test_a_large_network_is_soon_found_to_be_endemic():
+    country = seir.from_flows(np.full((101, 101), 10), np.full(101, 1e5))
+    with pytest.raises(RuntimeError, match=r"on day \S+e\+04.*may be endemic"):
+        seir.simulate(country, derivatives=waning(365))
+
+
 def test_a_trough_too_deep_to_follow_is_refused():
     with pytest.raises(ValueError, match="too few to follow"):
         seir.simulate(seir.two_localities(0), 1e6, derivatives=waning(1e5))

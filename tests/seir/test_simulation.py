@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,7 +11,7 @@ from scipy.special import lambertw
 
 from epineighbors import seir
 from epineighbors.seir import simulation
-from epineighbors.seir.solver import integration, model, results
+from epineighbors.seir.solver import implicit, integration, model, results
 from seir import seir_reference as reference
 
 two = seir.two_localities
@@ -103,7 +105,7 @@ def as_if_large(monkeypatch):
 def test_a_large_stiff_network():
     network = seir.from_flows(np.full((30, 30), 10), np.linspace(1e4, 2e4, 30), beta0=1.9)
     expected = reference.final_size(network, 110, method="DOP853")
-    assert (network.mobility / (1 - expected)).max() > 2 * integration.STIFF_TRAVEL
+    assert 110 * (network.mobility / (1 - expected)).max() > 2 * integration.STIFF
     assert 1 - seir.simulate(network, 110).final_size == pytest.approx(1 - expected, rel=1e-4)
 
 
@@ -139,6 +141,12 @@ def test_a_drained_locality_can_be_followed_long_after_it_has_come_to_rest():
     assert outbreak.final_size == pytest.approx(seir.simulate(towns, 250).final_size, abs=1e-6)
 
 
+@pytest.mark.parametrize("kappa", [1, 5])
+def test_an_outbreak_ends_though_people_go_on_returning_to_an_emptied_locality(kappa):
+    towns = two(0.01, beta0=10, alpha2=30, omega21=0.95, kappa=kappa)
+    assert seir.simulate(towns).peak_day[0] == pytest.approx(seir.simulate(towns, 100).peak_day[0], abs=1e-4)
+
+
 def test_no_seed_no_outbreak():
     assert seir.simulate(two(seed=0)).final_size.tolist() == [0, 0]
 
@@ -147,6 +155,11 @@ def test_an_outbreak_crosses_a_chain_of_faint_links_and_a_place_that_resists_it(
     flows = np.diag([1e-12, 1e-12], 1)
     network = seir.from_flows(flows, [1, 1, 1], alpha=[0, 9, 0], omega=[0, 1, 0])
     assert seir.simulate(network).final_size[2] == pytest.approx(seir.origin_bound(2.5), abs=1e-6)
+
+
+def test_a_long_chain_of_outbreaks_is_not_taken_for_an_endemic_disease():
+    outbreak = seir.simulate(seir.from_flows(np.diag([1e-6] * 89, 1), np.ones(90)))
+    assert outbreak.final_size[1:] == pytest.approx(seir.origin_bound(2.5), abs=1e-5)
 
 
 @given(
@@ -201,6 +214,43 @@ def test_round_off_starts_no_outbreak_where_nobody_can_bring_one(beta0):
     flows = np.kron(np.eye(2), np.random.default_rng(0).uniform(0, 50, (9, 9)))
     outbreak = seir.simulate(seir.from_flows(flows, np.full(18, 1e4), beta0=beta0), 3000)
     assert not outbreak.final_size[9:].any()
+
+
+def two_islands(count, **options):
+    """Odd and even localities have no link. Some are all but emptied, beside others that distance."""
+    random = np.random.default_rng(0)
+    is_linked = (random.random((count, count)) < 12 / count) & (
+        np.indices((count, count)).sum(axis=0) % 2 == 0
+    )
+    flows = 10 ** random.uniform(-2, 3.3, (count, count)) * is_linked
+    people, alpha = random.uniform(1e4, 1e5, count), random.choice([0, 1, 3], count)
+    return seir.from_flows(flows, people, alpha=alpha, **options)
+
+
+@pytest.mark.parametrize("beta0", [0.26, 1.5, 4.5])
+def test_implicit_steps_grow_long_once_an_outbreak_is_past_and_spare_the_other_island(
+    beta0, monkeypatch, request
+):
+    network = two_islands(40, beta0=beta0, omega=0.1)
+    by_lsoda = seir.simulate(network, 100_000)
+    request.getfixturevalue("as_if_large")
+    call, calls = model.Model.__call__, itertools.count()
+
+    def counted(*arguments):
+        assert next(calls) < 40_000, "fewer than one for every two days"
+        return call(*arguments)
+
+    monkeypatch.setattr(model.Model, "__call__", counted)
+    sizes = seir.simulate(network, 100_000).final_size
+    assert sizes == pytest.approx(by_lsoda.final_size, abs=1e-6)
+    assert sizes[::2].all() and not sizes[1::2].any()
+
+
+@pytest.mark.usefixtures("as_if_large")
+def test_implicit_steps_that_get_nowhere_end_in_an_error(monkeypatch):
+    monkeypatch.setattr(implicit, "MAX_STEPS", 50)
+    with pytest.raises(RuntimeError, match="The solver failed between days"):
+        seir.simulate(two_islands(40), 100_000)
 
 
 @pytest.mark.thorough

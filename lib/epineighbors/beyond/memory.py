@@ -26,8 +26,8 @@ class _Forgetful(Model):
 
     width = 5
 
-    def __init__(self, networks: Sequence[Network], memory: float) -> None:
-        super().__init__(networks)
+    def __init__(self, network: Network, memory: float) -> None:
+        super().__init__([network])
         self.memory = memory
 
     def rates(self, *variables: Floats) -> Sequence[Floats]:
@@ -58,6 +58,6 @@ def simulate_with_memory(network: Network, *, memory: float, days: float) -> Out
         memory = number("memory", memory, _SHORTEST_MEMORY)
     days = number("days", days, 0, _MAX_SAMPLES * first_spacing(network), strict=True)
     try:
-        return solve(network, days, lambda networks: _Forgetful(networks, memory))
+        return solve(_Forgetful(network, memory), days)
     except ValueError as error:
         raise ValueError(f"memory is {memory:g} days, so long that {error}, or a shorter memory") from None

@@ -15,7 +15,7 @@ from scipy.optimize import brentq
 from .._checks import Floats, number, numbers
 from .network import two_localities
 from .simulation import simulate_many
-from .solver.model import Equation
+from .solver.reader import Equation
 
 
 def size_relation(susceptible: ArrayLike, r0: float, alpha: float = 0) -> Floats:

@@ -2,17 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._checks import Floats, number
 from .network import Network
-from .solver.model import Equation, Model
-from .solver.reader import checked
+from .solver.model import Model
+from .solver.reader import Equation
 from .solver.results import Path, RunningOutcomes
 from .solver.segments import LAST_DAY, segments
 
@@ -104,16 +103,12 @@ def simulate(
     array([44.8, 84.3])
     """
     _check([network], days)
-    return solve(network, days, _model_of(network, transmission, derivatives), start)
+    return solve(Model([network], transmission, derivatives), days, start)
 
 
-def solve(
-    network: Network,
-    days: float | None,
-    model_of: Callable[[Sequence[Network]], Model],
-    start: Outbreak | None = None,
-) -> Outbreak:
-    """`simulate` for any kind of `Model`."""
+def solve(model: Model, days: float | None, start: Outbreak | None = None) -> Outbreak:
+    """`simulate` for any kind of `Model` of one network."""
+    (network,) = model.networks
     outcomes, path, state = RunningOutcomes(len(network.names)), Path(), None
     if start is not None:
         _check_start(start, network, days)
@@ -121,7 +116,7 @@ def solve(
         vars(outcomes).update({name: getattr(start, name).copy() for name in vars(outcomes)})
         path.add(start.days, shares, start.population)
         state = start.days[-1], (shares[:, -1] * start.population[-1]).T
-    for segment in segments([network], model_of, days, whole_path=True, start=state):
+    for segment in segments(model, days, whole_path=True, start=state):
         outcomes.add(segment)
         path.add(segment.days, segment.shares, segment.population)
     return Outbreak(names=network.names, **vars(outcomes), **path.fields())
@@ -147,14 +142,14 @@ def simulate_many(
     networks = list(networks)
     _check(networks, days)
     is_own, size = transmission is not None or derivatives is not None, len(networks[0].names)
-    model_of = _model_of(networks[0], transmission, derivatives)
     results = {name: np.empty((len(networks), size)) for name in Outcomes.__dataclass_fields__}
     waiting = [[index] for index in range(len(networks))] if is_own else _batches(networks, days)
     while waiting:
         batch = waiting.pop()
-        outcomes, chosen = RunningOutcomes(len(batch) * size), [networks[index] for index in batch]
+        model = Model([networks[index] for index in batch], transmission, derivatives)
+        outcomes = RunningOutcomes(model.count)
         try:
-            for segment in segments(chosen, model_of, days, whole_path=False):
+            for segment in segments(model, days, whole_path=False):
                 outcomes.add(segment)
         except RuntimeError:  # scenarios that are too hard together may each be solved alone
             if len(batch) == 1:
@@ -164,16 +159,6 @@ def simulate_many(
         for name, values in vars(outcomes).items():
             results[name][batch] = values.reshape(-1, size)
     return Outcomes(**results)
-
-
-def _model_of(
-    network: Network, transmission: Equation | None, derivatives: Equation | None
-) -> Callable[[Sequence[Network]], Model]:
-    return partial(
-        Model,
-        transmission=checked("transmission", transmission, len(network.names)),
-        derivatives=checked("derivatives", derivatives, len(network.names)),
-    )
 
 
 def _batches(networks: list[Network], days: float | None) -> list[list[int]]:

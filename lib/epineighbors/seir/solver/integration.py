@@ -20,7 +20,7 @@ from .model import MAX_DENSE, Model
 RTOL = 2e-8  # keeps final sizes well within the 1e-6 that `simulate` promises
 MAX_STEPS = 5000  # between two samples, past which LSODA is stuck
 MAX_IMPLICIT_STEPS = 3000  # in a segment, past which BDF is stuck too, as at a jump in the equations
-STIFF_TRAVEL = 10.0  # a day, as a multiple of those who may travel, past which explicit steps are too short
+STIFF = 1000  # the fastest rate times the length of a segment, past which explicit steps are too short
 
 # odeint warns of a failure as well as reporting it, and `advance` deals with that failure. This filter
 # matches only calls from this module. It is set once, as `catch_warnings` would swap every thread's filters.
@@ -76,7 +76,8 @@ def _explicit_then_implicit(model: Model, state: Floats, days: Floats, atol: Flo
     leaving = model.links.sum(axis=1)
 
     def turns_stiff(_day: float, state: Floats) -> float:
-        return STIFF_TRAVEL - (leaving / model.may_travel(state)).max()
+        fastest = (leaving / model.may_travel(state)).max() + model.disease["mu"]
+        return STIFF - fastest * days[-1]
 
     turns_stiff.terminal = True  # type: ignore[attr-defined]
     done, now = np.empty((0, len(state))), 0.0

@@ -6,7 +6,7 @@ people, for one locality after another, so that its Jacobian is banded.
 
 # ruff: noqa: E741 (I is the paper's symbol)
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,8 @@ from scipy import sparse
 from ..._checks import Floats
 from .. import equations
 from ..network import Network
+from .reader import Equation, checked
 
-Equation = Callable[..., Any]
 MAX_DENSE = 100  # localities: up to here `lam` and `omega` are NumPy's arrays, which are then faster
 DRAINED = 1e-6  # share who may travel, at which flight fades out, before it could overdraw a locality
 
@@ -46,12 +46,15 @@ class Model:
         transmission: Equation | None = None,
         derivatives: Equation | None = None,
     ) -> None:
-        first = networks[0]
+        self.networks, first = networks, networks[0]
         self.size = len(first.names)  # localities in one network,
         self.count = self.size * len(networks)  # and in all
         printed = equations.derivatives_per_head if first.travel == "proportional" else equations.derivatives
-        self.transmission, self.derivatives = transmission or equations.transmission, derivatives or printed
+        self.transmission = checked("transmission", transmission, self.size) or equations.transmission
+        self.derivatives = checked("derivatives", derivatives, self.size) or printed
         self.has_flight, self.flees_cumulative = first.kappa > 0, first.kappa_cases == "cumulative"
+        # Under Appendix C people may move house for ever, so that S never comes to rest.
+        self.keeps_moving = first.travel == "proportional" or self.has_flight
 
         def joined(field: str) -> Any:
             return np.concatenate([getattr(network, field) for network in networks])
@@ -106,8 +109,8 @@ class Model:
         given = np.where(cases[worst] > cases, self.given_away, 0)
         if self.count <= MAX_DENSE:
             return np.diag(1 - given) + given[:, None] * (worst[:, None] == own)
-        to_worst = sparse.coo_array((given, (own, worst)), self.links.shape)
-        return to_worst + sparse.diags_array(1 - given)
+        shares, watched = np.column_stack([1 - given, given]), np.column_stack([own, worst])
+        return sparse.csr_array((shares.ravel(), watched.ravel(), 2 * np.arange(self.count + 1)))
 
     def flows(self, S: Floats, E: Floats, I: Floats, R: Floats) -> Any:
         """Eq. C.1, in which nobody leaves once nobody is left."""
@@ -122,7 +125,7 @@ class Model:
 
     def may_grow(self, state: Floats) -> np.ndarray:
         """By locality, whether a few cases would multiply: their Jacobian has a positive eigenvalue."""
-        few = 1e-12 * self.people
+        few = 1e-12 * self.may_travel(state.ravel())  # the same share of all travellers, so travel cancels
 
         def change(exposed: Floats | float, infectious: Floats | float) -> Floats:
             trial = state.copy()

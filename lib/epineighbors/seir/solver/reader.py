@@ -1,13 +1,15 @@
 """A reader's own `transmission` and `derivatives`, with an error that names any fault in what they return."""
 
 import inspect
+from collections.abc import Callable
 from copy import copy
 from typing import Any
 
 import numpy as np
 
 from .. import equations
-from .model import Equation
+
+Equation = Callable[..., Any]
 
 
 def checked(name: str, function: Equation | None, localities: int) -> Equation | None:

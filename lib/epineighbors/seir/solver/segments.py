@@ -5,7 +5,7 @@ is over when the solution has come to rest.
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,8 @@ from .integration import advance
 from .model import Model
 
 LAST_DAY = 1e12  # even an outbreak at its very threshold is over by then
-MAX_SEGMENTS = 60  # before we give up waiting for the end; one that only fades reaches LAST_DAY in 35
+MAX_SEGMENTS = 60  # for each locality, since they may have their outbreaks one after another
+ENDEMIC = 20  # infections per head in one segment, which show that an outbreak will not end
 FIRST_SAMPLES, LATER_SAMPLES, MIN_SAMPLES = 192, 64, 8  # in a segment
 FIRST_SPACING = 0.6  # of samples, in units of the fastest time scale: close enough to interpolate a peak
 MAX_RISE, MAX_SHIFT = 0.4, 0.05  # between later samples: in the logarithm of the cases, and in any share
@@ -32,24 +33,17 @@ class Segment(NamedTuple):
 
 
 def segments(
-    networks: Sequence[Network],
-    model_of: Callable[[Sequence[Network]], Model],
-    days: float | None,
-    *,
-    whole_path: bool,
-    start: tuple[float, Floats] | None = None,
+    model: Model, days: float | None, *, whole_path: bool, start: tuple[float, Floats] | None = None
 ) -> Iterator[Segment]:
     """Solve to `days`, or to the end, from day 0 or from the day and the state of a `start`.
 
     A scenario that is over stops early, unless the `whole_path` is wanted.
     """
-    model, localities = model_of(networks), np.arange(len(networks) * len(networks[0].names))
     now, state = start or (0.0, model.start())
-    faintest = _faintest(networks, state[:, 1:3].sum(axis=1) / model.people)
-    end, closest = float(days or LAST_DAY), min(map(first_spacing, networks))
-    spacing, is_first, had_cases = closest, True, np.zeros(model.count, bool)
-    # Under two rules of Appendix C people go on moving house for ever, and only the disease comes to rest.
-    keeps_moving = networks[0].travel == "proportional" or (model.has_flight and model.flees_cumulative)
+    faintest = _faintest(model.networks, state[:, 1:3].sum(axis=1) / model.people)
+    end, closest = float(days or LAST_DAY), min(map(first_spacing, model.networks))
+    spacing, is_first = closest, True
+    localities, had_cases = np.arange(model.count), np.zeros(model.count, bool)
     for count in itertools.count(1):
         most = FIRST_SAMPLES if is_first else LATER_SAMPLES
         samples = int(np.clip(np.ceil((end - now) / spacing), MIN_SAMPLES, most))
@@ -64,10 +58,11 @@ def segments(
             spacing = max(spacing / 4, closest)
             continue
         has_had_cases = had_cases | np.logical_or.accumulate(cases > faintest)
-        is_changing = np.abs(np.diff(states, axis=0)).max(axis=2) > STILL_TO_COME * population[1:]
+        settling = states[..., 1:] if model.keeps_moving else states
+        is_changing = np.abs(np.diff(settling, axis=0)).max(axis=2) > STILL_TO_COME * population[1:]
         is_faint = has_had_cases & (cases < faintest / 100)
         in_trough = is_faint[:-1] & is_faint[1:] & is_changing
-        if in_trough.any() and not keeps_moving and faintest.max() > DEEPEST_TROUGH:
+        if in_trough.any() and faintest.max() > DEEPEST_TROUGH:
             faintest = np.full_like(faintest, DEEPEST_TROUGH)  # as when immunity wanes: a wave may follow
             continue
         yield Segment(localities, times, shares, population)
@@ -80,21 +75,24 @@ def segments(
                 f"by day {now:g} the next wave would grow from a share under {DEEPEST_TROUGH:g}, "
                 "which is too few to follow; give fewer days"
             )
-        moving = shares[1:3, -2:] if keeps_moving and days is None else shares[:, -2:]
+        moving = shares[:, -2:]
+        if model.keeps_moving and days is None:  # leave out S, and what it does to the other shares
+            moving = moving[1:] * population[-2:] / population[-1]
         over = _is_over(cases[-2:], moving, faintest, could_grow, model.size)
-        may_stop = days is None or not whole_path
-        if (may_stop and over.all()) or (days is not None and now >= end):
+        over &= days is None or not whole_path
+        if over.all() or now == days:
             return
-        if days is None and (count >= MAX_SEGMENTS or now >= end):
+        infections = model.disease["delta"] * np.trapezoid(shares[2], times, axis=0)
+        if days is None and (infections.max() > ENDEMIC or count >= MAX_SEGMENTS * model.size or now >= end):
             raise RuntimeError(
                 f"The outbreak does not end: on day {now:.3g}, a share {cases[-1].max():.2g} of a locality "
                 "is infected. The disease may be endemic. Give `days` to stop on a chosen day."
             )
-        if may_stop and over.any():
+        if over.any():  # there are several scenarios, so the equations are the printed ones
+            model = Model(list(itertools.compress(model.networks, ~over)))
             kept = np.repeat(~over, model.size)
             localities, state = localities[kept], state[kept]
             faintest, had_cases = faintest[kept], had_cases[kept]
-            model = model_of([networks[index] for index in localities[:: model.size] // model.size])
 
 
 def first_spacing(network: Network) -> float:
