@@ -147,6 +147,15 @@ def test_an_outbreak_ends_though_people_go_on_returning_to_an_emptied_locality(k
     assert seir.simulate(towns).peak_day[0] == pytest.approx(seir.simulate(towns, 100).peak_day[0], abs=1e-4)
 
 
+def test_a_peak_at_a_kink_is_not_overshot():
+    """Flight drains the origin, whose infectious share rises steeply until nobody is left to flee."""
+    towns = two(1e-3, beta0=0.45, delta=0.025, mu=0.5, kappa=20)
+    outbreak = seir.simulate(towns, 120)
+    days = outbreak.peak_day[0] + np.linspace(-1, 1, 9)
+    highest = max(seir.simulate(towns, day).infected[-1, 0] for day in days)
+    assert highest - 0.02 < outbreak.peak_infected[0] < highest + 1e-4
+
+
 def test_no_seed_no_outbreak():
     assert seir.simulate(two(seed=0)).final_size.tolist() == [0, 0]
 

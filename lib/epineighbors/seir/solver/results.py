@@ -35,7 +35,11 @@ def _peaks(values: Floats) -> tuple[Floats, Floats]:
     curves, zero = _polynomials(values, top)
     low, high = np.maximum(top - 1, 0) - zero, np.minimum(top + 1, len(values) - 1) - zero
     peak = _turns_positive(-polynomial.polyder(curves).astype(float), low, high)
-    return zero + peak, np.maximum(polynomial.polyval(peak, curves, tensor=False), values.max(axis=0))
+    highest = values.max(axis=0)
+    height = np.maximum(polynomial.polyval(peak, curves, tensor=False), highest)
+    # A polynomial overshoots a kink, as where flight drains a locality. Its last derivative then is large.
+    is_smooth = np.abs(polynomial.polyder(curves, len(curves) - 1)[0]) < highest
+    return np.where(is_smooth, zero + peak, top), np.where(is_smooth, height, highest)
 
 
 def _arrivals(values: Floats, peak: Floats) -> Floats:
