@@ -186,7 +186,7 @@ class World:
         both_open, is_alone = sets[:, :, None] & sets[:, None, :], sets.sum(axis=1) == 1
         matrices = np.where(is_alone[:, None, None], np.diag(rates.alone), rates.together)
         values, vectors = np.linalg.eigh(np.where(both_open, matrices, 0))
-        return values[set_of_profile], vectors[set_of_profile]
+        return values[set_of_profile.ravel()], vectors[set_of_profile.ravel()]  # NumPy 2.0.0 gives a column
 
     def _grow(self, level: Floats, span: Floats, rates: _Rates) -> tuple[Floats, Floats]:
         """Days until a country reaches I_max, `span` at most, and the levels then. Closed ones are at 0."""

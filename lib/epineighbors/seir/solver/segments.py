@@ -80,7 +80,7 @@ def segments(
             moving = moving[1:] * population[-2:] / population[-1]
         over = _is_over(cases[-2:], moving, faintest, could_grow, model.size)
         over &= days is None or not whole_path
-        if over.all() or now == days:
+        if over.all() or (days is not None and now >= end):
             return
         infections = model.disease["delta"] * np.trapezoid(shares[2], times, axis=0)
         if days is None and (infections.max() > ENDEMIC or count >= MAX_SEGMENTS * model.size or now >= end):
