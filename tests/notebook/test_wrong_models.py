@@ -23,9 +23,12 @@ def towns_with(**wrong):
 
     def patch(monkeypatch):
         build = Model.__init__
-        monkeypatch.setattr(
-            Model, "__init__", lambda self, nets, **kw: build(self, list(map(changed, nets)), **kw)
-        )
+
+        def build_wrongly(model, networks, *equations):
+            build(model, list(map(changed, networks)), *equations)
+            model.networks = networks  # or else a sweep would spoil them again as it drops scenarios
+
+        monkeypatch.setattr(Model, "__init__", build_wrongly)
         ensemble = beyond.ensemble
         monkeypatch.setattr(beyond, "ensemble", lambda net, *args, **kw: ensemble(changed(net), *args, **kw))
 
