@@ -17,9 +17,9 @@ from .._progress import Progress
 from .equilibria import most_stable
 from .game import Game, is_symmetric
 from .optimum import efficiency_loss, optimal_days
-from .solver.double_oracle import Search, expected_payoffs
+from .solver.double_oracle import MIXED_REGRET, Search, expected_payoffs
 from .solver.dynamics import Dynamics
-from .solver.pure_search import MIXED_REGRET, PURE_REGRET
+from .solver.pure_search import PURE_REGRET
 from .solver.strategy import pure
 
 _ROUNDS = 800  # of the double oracle algorithm, at an effort of 1

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._checks import Floats, number
 from .network import Network
-from .solver.model import Model
+from .solver.model import Model, keeps_moving
 from .solver.reader import Equation
 from .solver.results import Path, RunningOutcomes
 from .solver.segments import LAST_DAY, segments
@@ -167,7 +167,7 @@ def _batches(networks: list[Network], days: float | None) -> list[list[int]]:
     for index, each in enumerate(networks):
         rules = each.travel, each.watch, each.kappa > 0, each.kappa_cases
         # Where people move house, a size can depend on the day on which its batch stops.
-        is_alone = size > MAX_STACKED or (days is None and (each.kappa > 0 or each.travel == "proportional"))
+        is_alone = size > MAX_STACKED or (days is None and keeps_moving(each))
         alike[index if is_alone else (*rules, int(np.log2(1 + each.beta0)))].append(index)
     batches = []
     for members in alike.values():

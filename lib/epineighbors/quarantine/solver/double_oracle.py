@@ -20,10 +20,11 @@ from . import lemke
 from .best_response import grid_days, local_maxima, lockdown_without_travel
 from .dynamics import NEGLIGIBLE, Dynamics
 from .maximise import Maxima
-from .pure_search import MIXED_REGRET, PURE_REGRET
+from .pure_search import PURE_REGRET
 from .refinement import refine
 from .strategy import Strategy
 
+MIXED_REGRET = 1e-7  # the regret under which two mixed strategies count as an equilibrium
 _FEW_DAYS = 20  # in a strategy; one with more is taken to spread over an interval
 _WORTH_ADDING = 1 / 8  # of the regret: days that gain less can wait, which keeps the finite game small
 _LEAST_GAIN = 0.98 * MIXED_REGRET  # for which a day is added to an interval

@@ -21,7 +21,6 @@ from .best_response import best_responses, grid_days
 from .dynamics import NEGLIGIBLE, Dynamics
 
 PURE_REGRET = 1e-9  # the regret up to which a pair of days counts as an equilibrium, as by default in `solve`
-MIXED_REGRET = 1e-7  # the same for `mixed_equilibrium`
 
 _MAX_NEWTON_STEPS = 8  # a start that needs more is left to the descent
 _DAY_TOLERANCE = 1e-4  # the accuracy of a best response at a smooth maximum

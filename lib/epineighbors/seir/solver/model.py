@@ -35,6 +35,11 @@ def worst_off(links: sparse.csr_array, cases: Floats) -> np.ndarray:
     return index
 
 
+def keeps_moving(network: Network) -> bool:
+    """Whether people may move house for ever, as under Appendix C, so that S never comes to rest."""
+    return network.kappa > 0 or network.travel == "proportional"
+
+
 class Model:
     """Networks of one size and one kind of travel, under the paper's equations or a reader's own."""
 
@@ -53,8 +58,7 @@ class Model:
         self.transmission = checked("transmission", transmission, self.size) or equations.transmission
         self.derivatives = checked("derivatives", derivatives, self.size) or printed
         self.has_flight, self.flees_cumulative = first.kappa > 0, first.kappa_cases == "cumulative"
-        # Under Appendix C people may move house for ever, so that S never comes to rest.
-        self.keeps_moving = first.travel == "proportional" or self.has_flight
+        self.keeps_moving = keeps_moving(first)
 
         def joined(field: str) -> Any:
             return np.concatenate([getattr(network, field) for network in networks])
