@@ -1,4 +1,5 @@
 import itertools
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -102,11 +103,13 @@ def as_if_large(monkeypatch):
 
 
 @pytest.mark.usefixtures("as_if_large")
-def test_a_large_stiff_network():
+def test_a_large_stiff_network(monkeypatch):
+    monkeypatch.setattr(implicit, "bdf", Mock(wraps=implicit.bdf))
     network = seir.from_flows(np.full((30, 30), 10), np.linspace(1e4, 2e4, 30), beta0=1.9)
     expected = reference.final_size(network, 110, method="DOP853")
-    assert 110 * (network.mobility / (1 - expected)).max() > 2 * integration.STIFF
+    assert (network.mobility / (1 - expected)).max() > 20  # exchanges a day
     assert 1 - seir.simulate(network, 110).final_size == pytest.approx(1 - expected, rel=1e-4)
+    assert implicit.bdf.called
 
 
 def test_plain_seir_size_is_lamberts_w():
